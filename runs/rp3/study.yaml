@@ -6,4 +6,4 @@ temperatures: [500, 600, 750]
 pressures: [3]
 molecules: 56
 replicas: 1
-protocol: {preset: standard, equilibrationPs: 30, densityPs: 150, settlePs: 2, viscosityPs: 900, checkpointPs: 10}
+protocol: {preset: standard, equilibrationPs: 30, densityPs: 400, settlePs: 2, viscosityPs: 2000, checkpointPs: 10}
