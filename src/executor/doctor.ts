@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { execa } from 'execa';
 import { assetPath } from '../base/assets.js';
 import { InputError } from '../base/errors.js';
+import { withOwnTmp } from '../base/own-tmp.js';
 import { findExecutable, findProgram, missingProgramMessage } from '../base/programs.js';
 import { forceFieldIds, loadForceField } from '../forcefield/load.js';
 import { TERM_KINDS, type ForceField } from '../forcefield/schema.js';
@@ -69,12 +70,9 @@ async function lammpsChecks(settings: Settings): Promise<Check[]> {
     throw error;
   }
   const [program = '', ...args] = command;
-  const result = await execa(program, [...args, '-h'], {
-    stdin: 'ignore',
-    all: true,
-    reject: false,
-    timeout: 60_000,
-  });
+  const result = await withOwnTmp((env) =>
+    execa(program, [...args, '-h'], { env, stdin: 'ignore', all: true, reject: false, timeout: 60_000 }),
+  );
   const present = stylesInHelp(result.stdout ?? '');
   if (present.size === 0) {
     const said = (result.all || result.shortMessage || 'nothing').split('\n').find((line) => /\w/.test(line));

@@ -2,6 +2,7 @@ import { existsSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { flushToDisk } from '../base/atomic.js';
+import { withOwnTmp } from '../base/own-tmp.js';
 import { deriveSeed } from '../base/random.js';
 import { segmentArguments, segmentName, segmentProducts, type SegmentRun } from '../protocol/segments.js';
 import type { SegmentRecord } from '../study/job-state.js';
@@ -24,7 +25,20 @@ export interface LammpsEnding {
 }
 
 /** Runs LAMMPS in the folder. However it ends, no process of it is left. */
-export async function runMarked(
+export function runMarked(
+  folder: string,
+  lammpsArguments: readonly string[],
+  settings: Settings,
+  signal?: AbortSignal,
+): Promise<LammpsEnding> {
+  const start = (env: NodeJS.ProcessEnv): Promise<LammpsEnding> =>
+    runWithEnvironment(env, folder, lammpsArguments, settings, signal);
+  // Under Slurm, ranks may be on machines that lack a folder made here.
+  return settings.executor === 'slurm' && (settings.ranks ?? 1) > 1 ? start({}) : withOwnTmp(start);
+}
+
+async function runWithEnvironment(
+  env: NodeJS.ProcessEnv,
   folder: string,
   lammpsArguments: readonly string[],
   settings: Settings,
@@ -43,6 +57,7 @@ export async function runMarked(
       OMPI_MCA_hwloc_base_binding_policy: 'none',
       OMPI_MCA_ess_singleton_isolated: '1',
       ...process.env,
+      ...env,
     },
     stdin: 'ignore',
     all: true,

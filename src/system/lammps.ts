@@ -1,5 +1,6 @@
 import { execa } from 'execa';
 import { RunError } from '../base/errors.js';
+import { withOwnTmp } from '../base/own-tmp.js';
 import { requireProgram } from '../base/programs.js';
 
 export interface LammpsRun {
@@ -14,13 +15,16 @@ export interface LammpsRun {
 /** Runs LAMMPS in a folder and gives what it printed. A failure is a RunError with LAMMPS's own ERROR line. */
 export async function runLammps({ dir, args, command, signal }: LammpsRun): Promise<string> {
   const [program, ...launcherArgs] = command ?? [requireProgram('lammps')];
-  const result = await execa(program!, [...launcherArgs, ...args], {
-    cwd: dir,
-    stdin: 'ignore',
-    all: true,
-    reject: false,
-    cancelSignal: signal,
-  });
+  const result = await withOwnTmp((env) =>
+    execa(program!, [...launcherArgs, ...args], {
+      cwd: dir,
+      env,
+      stdin: 'ignore',
+      all: true,
+      reject: false,
+      cancelSignal: signal,
+    }),
+  );
   signal?.throwIfAborted();
   if (result.failed) throw programFailure('LAMMPS', result, /^ERROR/);
   return result.stdout;

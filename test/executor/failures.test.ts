@@ -1,11 +1,13 @@
-import { readFileSync, writeFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { afterEach, beforeAll, describe, expect, it, vi } from 'vitest';
+import { withOwnTmp } from '../../src/base/own-tmp.js';
 import { findExecutable, requireProgram } from '../../src/base/programs.js';
 import { diagnose } from '../../src/executor/failures.js';
 import { buildStudy } from '../../src/executor/run.js';
 import { lammpsCommand, loadSettings } from '../../src/executor/settings.js';
 import { finishedSegments, readJobState } from '../../src/study/job-state.js';
+import { runLammps } from '../../src/system/lammps.js';
 import { fuelmd, scratchDir } from '../support/index.js';
 import { copyStudy, planOf, runHere, watchedLammps, writeStudy } from '../support/studies.js';
 
@@ -93,6 +95,30 @@ describe('a failure', () => {
       message: expect.stringContaining('nonsense'),
     });
     expect(readJobState(plan.jobs[0]).remedies).toHaveLength(3);
+  });
+});
+
+describe("LAMMPS's temporary folder", () => {
+  it("is new each time, inside the user's, and is removed whether LAMMPS ends well or not", async () => {
+    const lammps = watchedLammps('[ -d "$TMPDIR" ] && echo "$TMPDIR" >> "$here/tmp"');
+    const [study, dir, usersTmp] = [copyStudy(built), scratchDir(), scratchDir()];
+    vi.stubEnv('TMPDIR', usersTmp);
+    const { failed } = await runHere(study, { settings: { lammps: lammps.path } });
+    expect(failed).toEqual([]);
+    await expect(runLammps({ dir, args: ['-in', 'absent.in'], command: [lammps.path] })).rejects.toThrow(
+      'absent.in',
+    );
+    await fuelmd(['doctor', '--lammps', lammps.path]);
+
+    const folders = readFileSync(join(lammps.dir, 'tmp'), 'utf8').trim().split('\n');
+    expect(new Set(folders).size).toBe(4 + 2);
+    expect(new Set(folders.map(dirname))).toEqual(new Set([usersTmp]));
+    expect(readdirSync(usersTmp).filter((name) => name.startsWith('fuelmd-'))).toEqual([]);
+  });
+
+  it('is done without where none can be made', async () => {
+    vi.stubEnv('TMPDIR', join(scratchDir(), 'absent'));
+    expect(await withOwnTmp(async (env) => env)).toEqual({});
   });
 });
 

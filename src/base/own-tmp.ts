@@ -1,0 +1,23 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+
+/**
+ * Gives `start` the environment for a program that is to have a TMPDIR of its own, and removes that afterwards.
+ * Open MPI programs that share one can remove its session folder while another is starting in it
+ * (github.com/open-mpi/ompi/issues/8510).
+ */
+export async function withOwnTmp<T>(start: (env: { TMPDIR?: string }) => Promise<T>): Promise<T> {
+  let folder: string;
+  try {
+    folder = mkdtempSync(join(tmpdir(), 'fuelmd-'));
+  } catch {
+    // A LAMMPS without MPI needs no such folder, and one with MPI reports the fault itself.
+    return start({});
+  }
+  try {
+    return await start({ TMPDIR: folder });
+  } finally {
+    rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+  }
+}
