@@ -1,8 +1,8 @@
-import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { RunError } from '../base/errors.js';
+import { inTmpFolder } from '../base/tmp.js';
 import { moleculeCounts } from '../fuel/counts.js';
 import { renderInputs } from '../protocol/inputs.js';
 import { planProtocol } from '../protocol/plan.js';
@@ -105,10 +105,9 @@ export async function calibrate(
   const molecules = Math.ceil(simulation.system.molecules * Math.min(1, SITES / simulation.system.sites));
   const counts = moleculeCounts(mixture, Math.max(2, molecules));
   const system = describeSystem(forcefield, counts);
-  const dir = mkdtempSync(join(tmpdir(), 'fuelmd-calibration-'));
-  const bytesOf = (names: readonly string[]): number =>
-    names.reduce((sum, name) => sum + statSync(join(dir, name)).size, 0);
-  try {
+  return inTmpFolder('fuelmd-calibration-', async (dir) => {
+    const bytesOf = (names: readonly string[]): number =>
+      names.reduce((sum, name) => sum + statSync(join(dir, name)).size, 0);
     const request = { dir, forcefield, counts, densityKgM3: protocol.startDensityKgM3, seed: 1, signal };
     const { densityKgM3 } = await buildSystem({ ...request, builder: 'direct' });
     const systemBytes = bytesOf(namesIn(dir));
@@ -130,7 +129,5 @@ export async function calibrate(
         bytesOf(segmentProducts({ stage: 'density', index: 1 }).checkpoint) / system.sites,
       systemBytesPerSite: systemBytes / system.sites,
     };
-  } finally {
-    rmSync(dir, { recursive: true, force: true });
-  }
+  });
 }

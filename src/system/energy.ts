@@ -1,8 +1,8 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { RunError } from '../base/errors.js';
 import { renderTemplate } from '../base/template.js';
+import { inTmpFolder } from '../base/tmp.js';
 import { assignParameters } from '../forcefield/assign.js';
 import { wordNotes } from '../forcefield/notes.js';
 import type { ForceField } from '../forcefield/schema.js';
@@ -29,9 +29,8 @@ export interface VacuumEnergy {
   readonly notes: readonly string[];
 }
 
-async function evaluate(system: System): Promise<Energies> {
-  const dir = mkdtempSync(join(tmpdir(), 'fuelmd-energy-'));
-  try {
+function evaluate(system: System): Promise<Energies> {
+  return inTmpFolder('fuelmd-energy-', async (dir) => {
     writeLammpsFiles(dir, system, typeTables(system));
     const values = { pair: system.forcefield.pair, cutoffA: system.edgeA, terms: TERMS };
     writeFileSync(join(dir, 'energy.in'), renderTemplate('system/energy.in', values));
@@ -40,9 +39,7 @@ async function evaluate(system: System): Promise<Energies> {
     if (printed.length !== TERMS.length || !printed.every(Number.isFinite))
       throw new RunError('LAMMPS gave no finite energies. Check the geometry of the molecule.');
     return Object.fromEntries(TERMS.map((term, n) => [term, printed[n]])) as Energies;
-  } finally {
-    rmSync(dir, { recursive: true, force: true });
-  }
+  });
 }
 
 /** Types one molecule, and has LAMMPS evaluate it in vacuum with no cut-off. */

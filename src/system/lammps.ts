@@ -1,7 +1,7 @@
 import { execa } from 'execa';
 import { RunError } from '../base/errors.js';
-import { withOwnTmp } from '../base/own-tmp.js';
 import { requireProgram } from '../base/programs.js';
+import { withOwnTmp } from '../base/tmp.js';
 
 export interface LammpsRun {
   readonly dir: string;

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { afterEach, beforeAll, describe, expect, it, vi } from 'vitest';
-import { withOwnTmp } from '../../src/base/own-tmp.js';
 import { findExecutable, requireProgram } from '../../src/base/programs.js';
+import { withOwnTmp } from '../../src/base/tmp.js';
 import { diagnose } from '../../src/executor/failures.js';
 import { buildStudy } from '../../src/executor/run.js';
 import { lammpsCommand, loadSettings } from '../../src/executor/settings.js';
