@@ -32,7 +32,7 @@ function protocolOf(property, temperatureK, settings) {
 }
 
 function samplesOf(protocol, stage, densityKgM3, columnsOf) {
-  const intervalPs = rowPs(protocol, stage);
+  const intervalPs = rowPs(stage);
   const { temperatureK } = protocol;
   const state = { density: densityKgM3 / 1000, volume: volumeA3(stage.box.system.massGMol, densityKgM3) };
   Object.assign(state, {

@@ -1,66 +1,15 @@
 // Whether conductivity, cp and diffusion are right, and what they cost. Every case keeps its runs, so it resumes.
 //   node bench/properties.js CASE... [--jobs 1] [--dir runs/bench]
 // Cases: five, quick, lennard-jones, liquid, mixture, compass, box, gas, peak. With --report it runs nothing, and prints what there is.
-import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { parseArgs } from 'node:util';
 import { execa } from 'execa';
-import { stringify } from 'yaml';
 import { requireProgram } from '../dist/base/programs.js';
-import { formatTable } from '../dist/cli/output.js';
-import {
-  conductivityFromFiles,
-  diffusionFromFiles,
-  reportStudy,
-  runStudy,
-  viscosityFromFiles,
-} from '../dist/index.js';
-import { withError } from '../dist/report/wording.js';
+import { conductivityFromFiles, diffusionFromFiles, viscosityFromFiles } from '../dist/index.js';
+import { apart, finish, printCases, runNamed, shown, values } from './studies.js';
 
-const text = (value) => ({ type: 'string', default: value });
-const { values, positionals } = parseArgs({
-  allowPositionals: true,
-  options: { dir: text('runs/bench'), jobs: text('1'), report: { type: 'boolean' } },
-});
-
-/** Each state, with the CPU seconds and picoseconds of any stages of a property's jobs. */
-async function finish(folder) {
-  const { results } = await (values.report
-    ? reportStudy(folder)
-    : runStudy(folder, { jobs: Number(values.jobs) }));
-  return results.map((result) => {
-    const total = (key, properties, stages) =>
-      [...new Set(properties.flatMap((name) => result.simulations[name].replicas.map((one) => one.folder)))]
-        .map((job) => join(folder, job, 'state.json'))
-        .filter(existsSync)
-        .flatMap((path) => JSON.parse(readFileSync(path, 'utf8')).segments)
-        .reduce((sum, segment) => sum + (!stages || stages.includes(segment.stage) ? segment[key] : 0), 0);
-    return {
-      ...result,
-      allCpu: total('cpuSeconds', Object.keys(result.simulations)),
-      cpu: (property, ...stages) => total('cpuSeconds', [property], stages),
-      ps: (property, ...stages) => total('ps', [property], stages),
-    };
-  });
-}
-
-/** `from` lends it its finished stages. */
-function run(name, study, from) {
-  const folder = join(values.dir, `properties-${name}`);
-  mkdirSync(folder, { recursive: true });
-  if (from && !existsSync(join(folder, 'jobs')))
-    cpSync(join(values.dir, `properties-${from}`, 'jobs'), join(folder, 'jobs'), { recursive: true });
-  writeFileSync(join(folder, 'study.yaml'), stringify(study));
-  return finish(folder);
-}
-
-const shown = (estimate, factor = 1) =>
-  estimate
-    ? `${withError({ value: estimate.value * factor, stderr: estimate.stderr * factor })}${estimate.converged === false ? ' *' : ''}`
-    : '-';
-const apart = (a, b) =>
-  a && b ? (Math.abs(a.value - b.value) / Math.hypot(a.stderr, b.stderr)).toFixed(1) : '-';
+const run = (name, study, from) => runNamed(`properties-${name}`, study, from && `properties-${from}`);
 const whole = (number) => String(Math.round(number));
 /** What sampling to 5 % would take, since an error falls as the root of the time. */
 const atFivePercent = (seconds, value, stderr) => seconds * (stderr / value / 0.05) ** 2;
@@ -286,4 +235,4 @@ const CASES = {
   },
 };
 
-for (const name of positionals) console.log(`${name}\n${formatTable(await CASES[name]())}\n`);
+await printCases(CASES);

@@ -1,66 +1,22 @@
 // What a converged viscosity costs, and whether it is right. Every case is a set of studies, so it resumes.
 //   node bench/viscosity.js CASE... [--forcefield trappe-ua] [--temperature 450] [--jobs 1] [--dir runs/bench]
-// Cases: cost, scaled, published, pentane, mixture, compass, box, bonds. With --report it runs nothing, and prints what there is.
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { parseArgs } from 'node:util';
-import { stringify } from 'yaml';
-import { assetPath } from '../dist/base/assets.js';
-import { formatTable } from '../dist/cli/output.js';
-import { reportStudy, runStudy } from '../dist/index.js';
-import { withError } from '../dist/report/wording.js';
+// Cases: cost, scaled, published, pentane, mixture, compass. With --report it runs nothing, and prints what there is.
+import { apart, printCases, runNamed, shown, values } from './studies.js';
 
-const text = (value) => ({ type: 'string', default: value });
-const { values, positionals } = parseArgs({
-  allowPositionals: true,
-  options: {
-    dir: text('runs/bench'),
-    forcefield: text('trappe-ua'),
-    temperature: text('450'),
-    jobs: text('1'),
-    report: { type: 'boolean' },
-  },
-});
 const SHEAR = { viscosityMethod: 'shear' };
 
-/** The study's one state, with the CPU seconds and picoseconds of each stage. `from` lends it its finished density. */
+/** The study's one state, with the CPU seconds and picoseconds of the stages that lead to its last property. */
 async function run(name, study, from) {
-  const folder = join(values.dir, name);
-  mkdirSync(folder, { recursive: true });
-  if (from && !existsSync(join(folder, 'jobs')))
-    cpSync(join(values.dir, from, 'jobs'), join(folder, 'jobs'), { recursive: true });
-  writeFileSync(join(folder, 'study.yaml'), stringify(study));
-  const [result] = (
-    await (values.report ? reportStudy(folder) : runStudy(folder, { jobs: Number(values.jobs) }))
-  ).results;
-  const record = result.simulations.viscosity ?? result.simulations.density;
-  const segments = record.replicas
-    .filter(
-      (replica) =>
-        existsSync(join(folder, replica.folder)) &&
-        readdirSync(join(folder, replica.folder)).includes('state.json'),
-    )
-    .flatMap(
-      (replica) => JSON.parse(readFileSync(join(folder, replica.folder, 'state.json'), 'utf8')).segments,
-    )
-    .filter(({ stage }) => stage in record.method.stages_ps);
-  const total = (key, stages) =>
-    segments.reduce(
-      (sum, segment) => sum + (!stages || stages.includes(segment.stage) ? segment[key] : 0),
-      0,
-    );
+  const [result] = await runNamed(name, study, from);
+  const property = result.simulations.viscosity ? 'viscosity' : 'density';
   return {
     ...result,
-    record,
-    cpu: (...stages) => total('cpuSeconds', stages[0] && stages),
-    ps: (...stages) => total('ps', stages),
+    record: result.simulations[property],
+    cpu: (...stages) => result.cpu(property, ...stages),
+    ps: (...stages) => result.ps(property, ...stages),
   };
 }
 
-const shown = (estimate) =>
-  estimate ? `${withError(estimate)}${estimate.converged === false ? ' *' : ''}` : '-';
-const apart = (a, b) =>
-  a && b ? (Math.abs(a.value - b.value) / Math.hypot(a.stderr, b.stderr)).toFixed(1) : '-';
 const seconds = (result) => String(Math.round(result.cpu()));
 
 /** A state at an imposed density needs no large box. */
@@ -93,12 +49,15 @@ const decane = (forcefield) => ({
   temperatures: [Number(values.temperature)],
   pressures: [3],
 });
-/** Shear gains nothing above the pseudo-critical temperature. */
+/** Decane's at 3 MPa. Shear gains nothing above it. */
+const PSEUDO_CRITICAL_K = 647;
 const usefulMethods = async (name, study) =>
-  values.temperature < 647 ? bothMethods(name, study) : { rest: await run(`${name}-green-kubo`, study) };
+  values.temperature < PSEUDO_CRITICAL_K
+    ? bothMethods(name, study)
+    : { rest: await run(`${name}-green-kubo`, study) };
 const converged = (forcefield) =>
   usefulMethods(`cost-${forcefield}-${values.temperature}`, decane(forcefield));
-const SHORT = { equilibrationPs: 0.5, densityPs: 1, settlePs: 0.5, viscosityPs: 1 };
+const SHORT = { equilibrationPs: 1, densityPs: 2, settlePs: 0.5, viscosityPs: 3 };
 
 /** What a short run would cost with its stages as long as `lengthsPs`, over all three replicas. */
 const scaledSeconds = (short, lengthsPs) =>
@@ -152,10 +111,13 @@ const CASES = {
   async scaled() {
     const needed = await converged('trappe-ua');
     const { forcefield, temperature } = values;
-    const protocol = { preset: 'standard', ...SHORT, settlePs: 3, viscosityPs: 6 };
+    const protocol = { preset: 'standard', ...SHORT, settlePs: 3, viscosityPs: 15 };
     const study = { ...decane(forcefield), replicas: 1, protocol };
-    const short = await usefulMethods(`scaled-${forcefield}-${temperature}`, study);
-    const oldSeconds = await editionOneSeconds(forcefield, needed.rest);
+    // Side by side, since a shared machine's speed changes from minute to minute.
+    const [short, oldSeconds] = await Promise.all([
+      usefulMethods(`scaled-${forcefield}-${temperature}`, study),
+      editionOneSeconds(forcefield, needed.rest),
+    ]);
     const fixedPs = { prepare: 3, equilibrate: 45, repack: 3, settle: 45, 'shear-tune': 60 };
     const row = (title, method) => {
       const stages = Object.keys(short[method].record.method.stages_ps);
@@ -210,51 +172,6 @@ const CASES = {
       },
       { tolerance: { viscosity: '15%' } },
     ),
-
-  /** The default small box beside one with more molecules, and one with the full cut-off. */
-  async box() {
-    const rows = [['molecules', 'cut-off', 'shear', 'CPU s']];
-    const [fuel, T, density] = PUBLISHED[0];
-    for (const [name, change] of Object.entries({
-      [`published-${fuel}-${T}`]: {},
-      'box-large': { transportMolecules: 150 },
-      'box-cutoff': { transportCutoffA: 14 },
-    })) {
-      const result = await run(name, imposed(fuel, T, density, '5%', { ...SHEAR, ...change }));
-      rows.push([
-        String(result.record.counts[fuel]),
-        String(result.record.method.cutoff_A),
-        shown(result.viscosity),
-        seconds(result),
-      ]);
-    }
-    return rows;
-  },
-
-  /** Bonds four times as stiff, at half the step, go three quarters of the way to rigid ones. */
-  async bonds() {
-    const file = join(values.dir, 'stiff.yaml');
-    const usual = readFileSync(assetPath('forcefields', 'trappe-ua.yaml'), 'utf8');
-    const [bonds] = /^bonds:[^]*?^angles:/m.exec(usual);
-    mkdirSync(values.dir, { recursive: true });
-    writeFileSync(
-      file,
-      usual.replace(
-        bonds,
-        bonds.replaceAll(/values: \[([\d.]+)/g, (_, k) => `values: [${4 * k}`),
-      ),
-    );
-    const [fuel, T, density] = PUBLISHED[0];
-    const flexible = await run(`published-${fuel}-${T}`, imposed(fuel, T, density, '5%', SHEAR));
-    const stiff = await run(
-      'bonds',
-      imposed(fuel, T, density, '5%', { ...SHEAR, timestep: 2 }, '../stiff.yaml'),
-    );
-    return [
-      ['usual bonds', 'stiff bonds', 'standard errors apart'],
-      [shown(flexible.viscosity), shown(stiff.viscosity), apart(flexible.viscosity, stiff.viscosity)],
-    ];
-  },
 };
 
-for (const name of positionals) console.log(`${name}\n${formatTable(await CASES[name]())}\n`);
+await printCases(CASES);

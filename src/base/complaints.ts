@@ -1,5 +1,6 @@
 // What a schema has against a value, in words for the person who typed it.
 import { z } from 'zod';
+import { remembered } from './maps.js';
 import { didYouMean } from './suggest.js';
 
 export type Path = readonly PropertyKey[];
@@ -41,9 +42,9 @@ export const keysAt = (root: JsonSchema, path: Path): string[] =>
 const jsonSchemas = new WeakMap<z.ZodType, JsonSchema>();
 
 export function jsonSchemaOf(schema: z.ZodType): JsonSchema {
-  const root = jsonSchemas.get(schema) ?? z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' });
-  jsonSchemas.set(schema, root);
-  return root;
+  return remembered(jsonSchemas, schema, () =>
+    z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' }),
+  );
 }
 
 function complaints(issue: z.core.$ZodIssue, root: JsonSchema): { path: Path; text: string }[] {

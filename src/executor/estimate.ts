@@ -77,8 +77,10 @@ async function calibrations(
       box.cutoffA,
       box.liquidCutoffA,
       box.coulomb,
+      box.steps,
+      box.skinA,
     ]);
-    return JSON.stringify([machine, physics, protocol.steps, stages]);
+    return JSON.stringify([machine, physics, stages]);
   };
   const path = join(controlFolder(study.folder), 'calibration.json');
   const stored = readStored(path, cacheSchema);
@@ -106,14 +108,14 @@ function jobCost(
   extension: Forecast,
   measured: (value: (calibration: Calibration) => number) => number,
 ): JobCost {
-  const { stages, steps } = job.simulation.protocol;
+  const { stages } = job.simulation.protocol;
   const state = readJobState(job);
   const cost = { cpuSeconds: 0, plannedCpuSeconds: 0, remainingCpuSeconds: 0, diskBytes: 0 };
   for (const stage of stages) {
     const { sites } = stage.box.system;
     const own = (key: keyof StageCost): number => measured((c) => c.stages[stage.name]?.[key] ?? 0);
     const segments = targetSegments({ job, extension }, stage);
-    const segmentSteps = (stage.segmentPs * 1000) / steps.outerFs;
+    const segmentSteps = (stage.segmentPs * 1000) / stage.box.steps.outerFs;
     const work = sites * (segmentSteps + (stage.packs ? MINIMISER_STEPS : 0));
     const seconds = measured((c) => c.startSeconds) + work * own('secondsPerSiteStep');
     cost.cpuSeconds += segments * seconds;

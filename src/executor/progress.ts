@@ -30,11 +30,10 @@ interface Entry {
 }
 
 function entryOf(order: Order, state: JobState, isRunning: boolean, changedMs: number): Entry {
-  const { steps } = order.job.simulation.protocol;
   const boxes = new Map<string, Timing & { left: number }>();
   let finished = 0;
   for (const stage of stagesOf(order)) {
-    const workPerPs = (stage.box.system.sites * 1000) / steps.middleFs;
+    const workPerPs = (stage.box.system.sites * 1000) / stage.box.steps.middleFs;
     const box = boxes.get(stage.box.dir) ?? { seconds: 0, work: 0, left: 0 };
     boxes.set(stage.box.dir, box);
     box.left += missingSegments(order, state, stage) * stage.segmentPs * workPerPs;

@@ -20,6 +20,8 @@ export const submissionSchema = z.object({
   studyText: z.string(),
   /** Of the presets. Absent means 1. */
   edition: z.literal(EDITIONS).optional(),
+  /** Those to run, of the study's. Absent means all. */
+  properties: z.array(z.string()).optional(),
   orders: z.array(
     z.object({
       id: z.string(),

@@ -113,6 +113,7 @@ export function slurmBatches(
       studyFile: basename(study.file),
       studyText: study.text,
       edition: study.preset.edition,
+      properties: [...study.properties],
       orders: part.map(({ job, ...order }) => ({ id: job.id, ...order })),
     };
     return { submission, orders: part, script, options };

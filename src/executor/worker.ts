@@ -25,7 +25,8 @@ export async function runTask(
     withReferences: false,
     edition: submission.edition ?? 1,
   });
-  const job = planStudy(study).jobs.find(({ id }) => id === wanted?.id);
+  const properties = study.properties.filter((name) => submission.properties?.includes(name) ?? true);
+  const job = planStudy({ ...study, properties }).jobs.find(({ id }) => id === wanted?.id);
   if (!job) throw new InputError('a file that the study names has changed since this job was submitted.');
 
   const segmentsBefore = readJobState(job).segments.length;

@@ -1,5 +1,6 @@
 // A GC×GC analysis gives only the family and the carbon number of each bin. This says what molecules stand for one.
 import { InputError } from '../base/errors.js';
+import { remembered } from '../base/maps.js';
 import { completeSpecies } from './estimate.js';
 import { readSkeleton, type Skeleton } from './skeleton.js';
 import type { Family, Species } from './species.js';
@@ -62,7 +63,5 @@ export function binSpecies(family: Family, carbons: number, lookUp: (name: strin
   if (family === 'n-alkane' && carbons <= LONGEST_LISTED)
     return lookUp(`nC${carbons > 1 ? carbons : ''}H${2 * carbons + 2}`);
   const name = `C${carbons} ${family}s`;
-  const species = bins.get(name) ?? estimateBin(name, family, carbons);
-  bins.set(name, species);
-  return species;
+  return remembered(bins, name, () => estimateBin(name, family, carbons));
 }

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { assetPath } from '../base/assets.js';
 import { createRequire } from 'node:module';
 import type Papa from 'papaparse';
+import { remembered } from '../base/maps.js';
 
 const TEXT_COLUMN = /^(name|formula|smiles|cas|aliases|core|group|source_.*)$/;
 
@@ -14,8 +15,9 @@ const linesByFile = new Map<string, string[]>();
  * against the schemas of users' files, so that start-up need not.
  */
 export function readBuiltIn<Row>(file: string, keep: (line: string) => boolean = () => true): Row[] {
-  const lines = linesByFile.get(file) ?? readFileSync(assetPath('data', file), 'utf8').split(/\r?\n/);
-  linesByFile.set(file, lines);
+  const lines = remembered(linesByFile, file, () =>
+    readFileSync(assetPath('data', file), 'utf8').split(/\r?\n/),
+  );
   const text = lines.filter((line, i) => i === 0 || (line !== '' && keep(line))).join('\n');
   const [header = [], ...rows] = papa.parse<string[]>(text, { delimiter: ',', newline: '\n' }).data;
   const isText = header.map((column) => TEXT_COLUMN.test(column));

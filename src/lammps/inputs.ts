@@ -27,7 +27,8 @@ const SHARED_FILES = [
 ];
 
 function sharedValues(script: Script, box: Box): object {
-  const { forcefield, temperatureK, pressureMPa, steps, startDensityKgM3, isTrial } = script;
+  const { forcefield, temperatureK, pressureMPa, startDensityKgM3, isTrial } = script;
+  const { steps, listLifeFs, hydrogenMassGMol } = box;
   const { style, charged, mixing, tail } = forcefield.pair;
   const integrators = integratorsFor(steps, forcefield);
   return {
@@ -50,6 +51,11 @@ function sharedValues(script: Script, box: Box): object {
     realSpace: charged && box.coulomb === 'real-space',
     meshFactor: box.meshFactor,
     skinA: box.skinA,
+    listSteps: listLifeFs && Math.max(1, Math.floor(listLifeFs / steps.outerFs)),
+    heavy: hydrogenMassGMol && {
+      hydrogenMassGMol,
+      types: Array.from({ length: box.system.types }, (_, i) => i + 1),
+    },
     integrator: plannedIntegrator(steps, forcefield),
     integrators: integrators.join(', '),
     respaStyles: integrators

@@ -9,6 +9,8 @@ export interface TimeSteps {
 
 const UNITED_ATOM: TimeSteps = { outerFs: 4, middleFs: 2, innerFs: 1 };
 const ALL_ATOM: TimeSteps = { outerFs: 4, middleFs: 2, innerFs: 0.5 };
+/** About one and a half times those, and a whole number of them in 25 fs. */
+export const HEAVY_HYDROGEN_STEPS: TimeSteps = { outerFs: 6.25, middleFs: 3.125, innerFs: 0.78125 };
 
 export const defaultSteps = (unitedAtom: boolean): TimeSteps => (unitedAtom ? UNITED_ATOM : ALL_ATOM);
 

@@ -35,16 +35,13 @@ export interface Ability {
 
 export type Finding = Ability | { readonly fault: Diagnosis; readonly output: string };
 
-export const demandOf = (
-  { forcefield, steps }: Script,
-  { box, shears = false, talliesAtoms }: Stage,
-): Demand => ({
+export const demandOf = ({ forcefield }: Script, { box, shears = false, talliesAtoms }: Stage): Demand => ({
   forcefield,
   species: box.counts.filter(({ count }) => count > 0).map(({ species }) => species),
   coulomb: forcefield.pair.charged ? box.coulomb : 'pppm',
   shears,
   talliesAtoms,
-  integrators: integratorsFor(steps, forcefield),
+  integrators: integratorsFor(box.steps, forcefield),
 });
 
 /** Equal for demands that one probe answers. */
@@ -71,12 +68,13 @@ function writeProbe(folder: string, { forcefield, species, coulomb, shears, tall
     meshFactor: { liquid: 4, other: 4 },
     liquidDensityKgM3: 0,
     skinA: 2,
+    steps: defaultSteps(forcefield.unitedAtom),
   };
   const values = { shears, talliesAtoms, probeSteps: OUTER_STEPS };
   const length = { segments: 1, segmentPs: 0, rowSteps: 1, extendable: false };
   const stages = [{ name: 'probe', box, template: 'in.probe', values, redraws: false, ...length }];
   const state = { temperatureK: 300, pressureMPa: 1, startDensityKgM3: 0 };
-  const script = { forcefield, ...state, steps: defaultSteps(forcefield.unitedAtom), stages, isTrial: true };
+  const script = { forcefield, ...state, stages, isTrial: true };
   for (const [name, text] of Object.entries(renderInputs(script, 1)))
     writeFileSync(join(folder, name.startsWith(DIR) ? name : DIR + name), text);
 }

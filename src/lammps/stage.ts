@@ -23,6 +23,11 @@ export interface Box {
   /** From this density up, the fluid counts as a liquid. */
   readonly liquidDensityKgM3: number;
   readonly skinA: number;
+  /** Neighbour lists are rebuilt this often. By default, whenever an atom has crossed half the skin. */
+  readonly listLifeFs?: number;
+  readonly steps: TimeSteps;
+  /** Every hydrogen has this mass, and the carbons share what is left of the total. Only for averages over positions. */
+  readonly hydrogenMassGMol?: number;
 }
 
 /** A stage runs as segments. Each is one LAMMPS process, from one checkpoint to the next. */
@@ -45,7 +50,7 @@ export interface Stage {
   readonly segmentPs: number;
   /** More segments may be added, to meet a tolerance. */
   readonly extendable: boolean;
-  /** Its input divides every time step by this. Counts of steps, such as `rowSteps`, are of the job's own. */
+  /** Its input divides every time step by this. Counts of steps, such as `rowSteps`, are of the box's own. */
   readonly refinement?: number;
   /** Outer steps between the rows of its samples file. */
   readonly rowSteps: number;
@@ -63,7 +68,6 @@ export interface Script {
   readonly forcefield: ForceField;
   readonly temperatureK: number;
   readonly pressureMPa: number;
-  readonly steps: TimeSteps;
   /** The density to pack at: a guess, on which no result depends. */
   readonly startDensityKgM3: number;
   /** In an order in which they can run. */
@@ -72,8 +76,7 @@ export interface Script {
   readonly isTrial: boolean;
 }
 
-export const rowPs = ({ steps }: Pick<Script, 'steps'>, { rowSteps }: Stage): number =>
-  (rowSteps * steps.outerFs) / 1000;
+export const rowPs = ({ box, rowSteps }: Stage): number => (rowSteps * box.steps.outerFs) / 1000;
 
 export const cutoffAt = ({ cutoffA, liquidCutoffA, liquidDensityKgM3 }: Box, densityKgM3: number): number =>
   densityKgM3 >= liquidDensityKgM3 ? (liquidCutoffA ?? cutoffA) : cutoffA;

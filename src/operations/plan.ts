@@ -66,8 +66,10 @@ async function tryEstimate(plan: Plan, options: z.output<typeof optionsSchema>):
 }
 
 function adviceOn(plan: Plan): string[] {
-  const { preset, protocol } = plan.study;
-  const isKept = preset.edition < LATEST_EDITION && protocol.edition === undefined && preset.correctsStep;
+  const { preset, protocol, forcefields } = plan.study;
+  const wouldGain =
+    !preset.separatesBoxes || (!preset.weighsHydrogens && forcefields.some(({ unitedAtom }) => !unitedAtom));
+  const isKept = wouldGain && protocol.edition === undefined && preset.correctsStep;
   const kept = `This study keeps the settings of edition ${preset.edition}, with which its jobs were made. "edition: ${LATEST_EDITION}" under protocol asks for the cheaper ones, as new jobs.`;
   return [...(isKept ? [kept] : []), ...cheaperMethods(plan)];
 }
@@ -101,7 +103,7 @@ export async function planStudy(path: string, options?: PlanStudyOptions): Promi
         ...nameOf(job),
         counts: Object.fromEntries(counts.map(({ species, count }) => [species.name, count])),
         atoms: system.sites,
-        timestepFs: protocol.steps.outerFs,
+        timestepFs: protocol.box.steps.outerFs,
         totalPs: Number(
           sum(protocol.stages.map(({ segments, segmentPs }) => segments * segmentPs)).toPrecision(10),
         ),

@@ -1,4 +1,5 @@
 // The only run loop: it decides each round of work from what is on disk, and hands it to the executor.
+import { Countdown } from '../executor/countdown.js';
 import { Progress, type ProgressReport } from '../executor/progress.js';
 import type { Executor, RunContext } from '../executor/types.js';
 import { nextExtension, type Shortfall } from '../study/extension.js';
@@ -49,6 +50,7 @@ async function runRound(
   orders: readonly Order[],
   executor: Executor,
   context: LoopContext,
+  countdown: Countdown,
 ): Promise<void> {
   const forecasts = new Map(outcomes.map((outcome) => [outcome.simulation, forecastOf(plan.study, outcome)]));
   const progress = new Progress(executor.slots, forecasts);
@@ -56,10 +58,11 @@ async function runRound(
     progress.observe({ job }, state, false);
   for (const order of orders)
     progress.observe(order, { ...readJobState(order.job), failure: undefined }, false);
-  const timer = setInterval(
-    () => executor.detaches || context.onProgress?.(progress.report()),
-    PROGRESS_EVERY_MS,
-  );
+  const show = (): void => {
+    const report = progress.report();
+    context.onProgress?.({ ...report, remainingSeconds: countdown.next(report.remainingSeconds) });
+  };
+  const timer = setInterval(() => executor.detaches || show(), PROGRESS_EVERY_MS);
   try {
     await executor.run(orders, { ...context, observe: (...event) => progress.observe(...event) });
   } finally {
@@ -85,6 +88,7 @@ export async function completeStudy(
   }
   // Someone who submits and leaves gets all the planned work in one go, unless a tolerance needs more rounds anyway.
   const mayWait = !executor.detaches || hasTolerance(plan);
+  const countdown = new Countdown();
   for (let round = 0; ; round++) {
     const outcomes = await measureAll(plan.study, plan.simulations);
     const failed = new Set(
@@ -107,7 +111,7 @@ export async function completeStudy(
     }
     if (extended.length > 0)
       context.note(`The tolerance is not met yet: extending ${extended.length} of the jobs.`);
-    await runRound(plan, outcomes, orders, executor, context);
+    await runRound(plan, outcomes, orders, executor, context, countdown);
     if (executor.detaches) return orders.length;
   }
 }

@@ -6,6 +6,7 @@ import { summariesOf } from '../fuel/fuel.js';
 import { type Failure, readJobState } from '../study/job-state.js';
 import type { Results } from '../study/results-format.js';
 import { analyseStudy } from '../study/results.js';
+import { partOf } from '../study/selection.js';
 import type { Plan } from '../study/types.js';
 import { planWarnings } from '../study/warnings.js';
 import { unfinished } from '../study/work.js';
@@ -33,6 +34,8 @@ export interface StudyProgress {
 
 export interface RunStudyOptions extends ExecutionOptions, Interruptible {
   readonly builder?: (typeof BUILDERS)[number];
+  /** Runs only these of the study's fuels, force fields, properties and conditions, such as `['compass', '450K']`. */
+  readonly only?: readonly string[];
   /** Called about once a second. */
   readonly onProgress?: (progress: StudyProgress) => void;
 }
@@ -52,6 +55,7 @@ const optionsSchema = z.strictObject({
   ...executionShape,
   ...interruptible,
   builder: z.enum(BUILDERS).optional(),
+  only: z.array(z.string()).default([]),
   onProgress: callback<(progress: StudyProgress) => void>(),
   wait: z.boolean().default(true),
   dryRun: z.boolean().default(false),
@@ -75,24 +79,25 @@ async function preview(plan: Plan, settings: Settings, builder: RunStudyOptions[
 }
 
 export async function runWholeStudy(path: string, options?: AnyOptions): Promise<StudyRun> {
-  const { builder, wait, dryRun, signal, onNote, onProgress, ...execution } = checkOptions(
+  const { builder, only, wait, dryRun, signal, onNote, onProgress, ...execution } = checkOptions(
     optionsSchema,
     options,
   );
   const settings = settingsFrom(execution, { wait });
   const plan = planAt(path);
+  const part = partOf(plan, only);
   const note = onNote ?? ((): void => {});
   for (const summary of summariesOf(plan.study.fuels)) note(summary);
   for (const warning of planWarnings(plan)) note(`warning: ${warning}`);
-  if (dryRun) return { plan, document: await preview(plan, settings, builder), failed: [] };
+  if (dryRun) return { plan, document: await preview(part, settings, builder), failed: [] };
   return holdingStudy(plan, async () => {
     const executor = await openExecutor(plan.study, settings, wait);
     const context = { builder, signal: signal ?? new AbortController().signal, note, onProgress };
-    const queued = await completeStudy(plan, executor, context);
+    const queued = await completeStudy(part, executor, context);
     if (queued > 0) return { plan, document: { queued }, failed: [] };
     const analysis = await analyseStudy(plan);
     await publishResults(analysis);
-    const failed = plan.jobs.flatMap((job) => {
+    const failed = part.jobs.flatMap((job) => {
       const { failure } = readJobState(job);
       return failure ? [{ folder: job.folder, failure }] : [];
     });

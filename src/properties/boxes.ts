@@ -1,17 +1,22 @@
 // The main box, in which the density is found, and the small one, in which transport is sampled at that density.
 import { mixtureOfCounts, type MoleculeCount, moleculeCounts } from '../fuel/counts.js';
 import { type Mixture, molarMassGMol } from '../fuel/species.js';
+import { HEAVY_HYDROGEN_STEPS, type TimeSteps } from '../lammps/integrator.js';
 import type { Box } from '../lammps/stage.js';
 import { describeSystem } from '../system/describe.js';
 import { volumeA3 } from '../units/constants.js';
 import { carbonCount, liquidDensityKgM3, roughCriticalDensityKgM3 } from './guess.js';
-import type { ProtocolRequest } from './method.js';
+import type { ProtocolRequest, Setup } from './method.js';
 import type { ByModel } from './presets.js';
 
 export const forModel = <T>({ forcefield }: ProtocolRequest, values: ByModel<T>): T =>
   forcefield.unitedAtom ? values.unitedAtom : values.allAtom;
 
-export function mainBox(request: ProtocolRequest): Box {
+const meanCarbons = (mixture: Mixture): number =>
+  mixture.reduce((sum, { species, moleFraction }) => sum + moleFraction * carbonCount(species), 0);
+
+/** The main box with the force field's own masses. */
+function plainBox(request: ProtocolRequest, steps: TimeSteps): Box {
   const { preset, settings, forcefield, counts, mixture, system } = request;
   return {
     dir: '',
@@ -22,7 +27,25 @@ export function mainBox(request: ProtocolRequest): Box {
     meshFactor: preset.meshFactor,
     liquidDensityKgM3: liquidDensityKgM3(mixture),
     skinA: forModel(request, preset.skinA),
+    steps,
   };
+}
+
+/** Three times the real mass slows a C-H stretch about 1.5 times (Hopkins et al., J. Chem. Theory Comput. 11, 1864, 2015). */
+const HEAVY_HYDROGEN_G_MOL = 3.024;
+/** Ethane's. With more hydrogens to feed, the carbons would become the fast atoms. */
+const MOST_SITES_PER_CARBON = 4;
+
+/** A study that sets its own step gets that step, and so the real masses. */
+export function mainBox(request: ProtocolRequest, steps: TimeSteps): Box {
+  const { preset, settings, forcefield, mixture, system } = request;
+  const box = plainBox(request, steps);
+  const isHeavy =
+    preset.weighsHydrogens &&
+    !forcefield.unitedAtom &&
+    (settings.timestep ?? settings.respa) === undefined &&
+    system.sites <= MOST_SITES_PER_CARBON * system.molecules * meanCarbons(mixture);
+  return isHeavy ? { ...box, steps: HEAVY_HYDROGEN_STEPS, hydrogenMassGMol: HEAVY_HYDROGEN_G_MOL } : box;
 }
 
 // What follows is measured in docs/accuracy/protocols.md. None of it comes from the ECS model, so that a better
@@ -30,7 +53,9 @@ export function mainBox(request: ProtocolRequest): Box {
 
 /** 2.3 diameters of a carbon. At a liquid's density the attraction from further off is nearly uniform. */
 const LIQUID_CUTOFF_A: ByModel<number> = { unitedAtom: 9, allAtom: 8 };
-const SMALL_SKIN_A = 1.5;
+const SMALL_SKIN_A = 1;
+/** In this time, two hot atoms come about half the skin closer. */
+const LIST_LIFE_FS: ByModel<number> = { unitedAtom: 48, allAtom: 32 };
 const FEWEST_MOLECULES = 30;
 const SHORTEST_EDGE_A = 21;
 /** An all-trans chain, for each carbon. A stretched molecule must not reach its own image. */
@@ -42,11 +67,7 @@ const DENSEST_REDUCED = 3;
 const COMPOSITION_SLACK = 0.015;
 
 function fewestMolecules(mixture: Mixture): number {
-  const carbons = mixture.reduce(
-    (sum, { species, moleFraction }) => sum + moleFraction * carbonCount(species),
-    0,
-  );
-  const edgeA = Math.max(SHORTEST_EDGE_A, CHAIN_A * carbons + IMAGE_GAP_A);
+  const edgeA = Math.max(SHORTEST_EDGE_A, CHAIN_A * meanCarbons(mixture) + IMAGE_GAP_A);
   const eachA3 = volumeA3(molarMassGMol(mixture), DENSEST_REDUCED * roughCriticalDensityKgM3(mixture));
   return Math.max(FEWEST_MOLECULES, Math.ceil(edgeA ** 3 / eachA3));
 }
@@ -78,14 +99,14 @@ export const liquidCutoffA = (request: ProtocolRequest): number =>
   request.settings.cutoffA ?? Math.min(request.forcefield.pair.cutoffA, forModel(request, LIQUID_CUTOFF_A));
 
 /** The error of a transport coefficient does not fall with the size of the box, so a small one is that much cheaper. */
-export function smallBox(request: ProtocolRequest): Box {
+export function smallBox(request: Setup): Box {
   const { settings, forcefield, mixture } = request;
   const { transportMolecules, transportCutoffA = settings.cutoffA } = settings;
   const counts = transportMolecules ? moleculeCounts(mixture, transportMolecules) : smallCounts(request);
   const system = describeSystem(forcefield, counts);
   const cutoffA = transportCutoffA ?? forcefield.pair.cutoffA;
   return {
-    ...mainBox(request),
+    ...plainBox(request, request.steps),
     dir: `box-${system.molecules}/`,
     counts,
     system,
@@ -93,6 +114,7 @@ export function smallBox(request: ProtocolRequest): Box {
     liquidCutoffA: transportCutoffA ?? liquidCutoffA(request),
     coulomb: 'real-space',
     skinA: SMALL_SKIN_A,
+    listLifeFs: forModel(request, LIST_LIFE_FS),
   };
 }
 

@@ -7,6 +7,7 @@ import type { ForceField } from '../forcefield/schema.js';
 import type { MoleculeCount } from '../fuel/counts.js';
 import type { FuelProperty } from '../fuel/fuel.js';
 import type { Mixture } from '../fuel/species.js';
+import type { TimeSteps } from '../lammps/integrator.js';
 import type { Samples } from '../lammps/samples.js';
 import type { Box, Script, Stage } from '../lammps/stage.js';
 import type { SystemDescription } from '../system/describe.js';
@@ -27,6 +28,8 @@ export interface PropertyInfo<Name extends string = string> {
   readonly ecs?: (state: State) => number;
   /** It may span a decade along an isobar. */
   readonly isLogarithmic?: boolean;
+  /** A picosecond costs about the same by each of its methods, so their forecasts can choose among them. */
+  readonly hasCheapest?: boolean;
 }
 
 /** One mixture of whole molecules under one force field at one state. */
@@ -50,6 +53,8 @@ export interface ProtocolRequest {
 /** What a method plans its stages from. */
 export interface Setup extends ProtocolRequest, Omit<Script, 'stages'> {
   readonly isTrial: boolean;
+  /** Those for the force field's own masses. Each box has its own. */
+  readonly steps: TimeSteps;
   /** The main box. */
   readonly box: Box;
 }

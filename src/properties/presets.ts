@@ -5,9 +5,9 @@ export const PRESET_NAMES = ['quick', 'standard', 'thesis'] as const;
 export type PresetName = (typeof PRESET_NAMES)[number];
 
 /** Defaults change by editions, so that a study which holds jobs can keep those that they were made with. */
-export const EDITIONS = [1, 2] as const;
+export const EDITIONS = [1, 2, 3] as const;
 export type Edition = (typeof EDITIONS)[number];
-export const LATEST_EDITION: Edition = 2;
+export const LATEST_EDITION: Edition = 3;
 
 export interface ByModel<T> {
   readonly unitedAtom: T;
@@ -45,6 +45,8 @@ export interface Preset {
   readonly skinA: ByModel<number>;
   /** Whether Green-Kubo viscosity has a small box of its own, or goes on in the density's. */
   readonly separatesBoxes: boolean;
+  /** Whether the main box, from which no dynamics is taken, has heavier hydrogens and longer steps. */
+  readonly weighsHydrogens: boolean;
   readonly caution?: string;
 }
 
@@ -75,6 +77,7 @@ const standard1: Preset = {
   meshFactor: { liquid: 3.5, other: 3.5 },
   skinA: { unitedAtom: 2, allAtom: 2.5 },
   separatesBoxes: false,
+  weighsHydrogens: false,
 };
 
 const quick1: Preset = {
@@ -109,22 +112,29 @@ const thesis: Preset = {
 // The coarser mesh misreads the pressure by up to 0.3 atm: 0.01 % of a liquid's density, but 3 % near the critical point.
 const second = { edition: 2, separatesBoxes: true, meshFactor: { liquid: 3.5, other: 5 } } as const;
 
+const quick2: Preset = { ...quick1, ...second, lengthsPs: { equilibration: ps(20, 8), density: ps(60, 20) } };
+
+const standard2: Preset = {
+  ...standard1,
+  ...second,
+  // Only a start: the tolerance decides the rest.
+  lengthsPs: { equilibration: ps(30, 15), density: ps(30, 20) },
+  waitsForRelaxation: true,
+  equilibratesCheaply: true,
+  longestCheckpointPs: 10,
+  converges: true,
+  longestFactor: 100,
+};
+
+const third = { edition: 3, weighsHydrogens: true } as const;
+
 const PRESETS: Record<Edition, Record<PresetName, Preset>> = {
   1: { quick: quick1, standard: standard1, thesis },
-  2: {
-    quick: { ...quick1, ...second, lengthsPs: { equilibration: ps(20, 8), density: ps(60, 20) } },
-    standard: {
-      ...standard1,
-      ...second,
-      // Only a start: the tolerance decides the rest.
-      lengthsPs: { equilibration: ps(30, 15), density: ps(30, 20) },
-      waitsForRelaxation: true,
-      equilibratesCheaply: true,
-      longestCheckpointPs: 10,
-      converges: true,
-      longestFactor: 100,
-    },
-    thesis: { ...thesis, edition: 2 },
+  2: { quick: quick2, standard: standard2, thesis: { ...thesis, edition: 2 } },
+  3: {
+    quick: { ...quick2, ...third },
+    standard: { ...standard2, ...third },
+    thesis: { ...thesis, edition: 3 },
   },
 };
 

@@ -6,6 +6,7 @@ import { mainBox } from './boxes.js';
 import { roughModel } from './guess.js';
 import type { JobProtocol, Method, MethodUse, ProtocolRequest, Setup } from './method.js';
 import { allProperties, methodsOf } from './registry.js';
+import { CHEAPEST } from './settings.js';
 
 const MAX_SEGMENTS = 100_000;
 
@@ -17,16 +18,24 @@ function timeSteps(request: ProtocolRequest): TimeSteps {
   return verletSteps(isBelow ? preset.verletFs.below : preset.verletFs.above);
 }
 
-function methodFor({ preset, settings, imposedDensityKgM3 }: ProtocolRequest, property: string): Method {
+/** Every forecast falls as the square of the tolerance, so any tolerance ranks them alike. */
+function cheapestMethod(setup: Setup, property: string): Method {
+  const neededPs = (method: Method): number => method.forecastPs?.(setup, 0.05) ?? Infinity;
+  return methodsOf(property).reduce((best, method) => (neededPs(method) < neededPs(best) ? method : best));
+}
+
+function methodFor(setup: Setup, property: string): Method {
+  const { preset, settings, imposedDensityKgM3 } = setup;
   const ofState: Record<string, string> = imposedDensityKgM3 ? { density: 'imposed' } : {};
   const id = ofState[property] ?? settings[`${property}Method`] ?? preset.methods[property];
+  if (id === CHEAPEST) return cheapestMethod(setup, property);
   const method = methodsOf(property).find((candidate) => candidate.id === (id ?? candidate.id));
   if (!method) throw new Error(`No method ${String(id)} measures ${property}.`);
   return method;
 }
 
 /** Those of the properties asked for and of all that they need, in the registry's order. */
-function methodsNeeded(request: ProtocolRequest): Method[] {
+function methodsNeeded(request: Setup): Method[] {
   const needed = new Set(request.properties);
   for (const property of needed) for (const other of methodFor(request, property).needs) needed.add(other);
   return allProperties().flatMap(({ name }) => (needed.has(name) ? [methodFor(request, name)] : []));
@@ -49,16 +58,11 @@ export function planProtocol(request: ProtocolRequest): JobProtocol {
   const startDensityKgM3 =
     imposedDensityKgM3 ??
     roughModel(mixture).state(temperatureK, pressureMPa).densityKgM3 * (settings.startDensityFactor ?? 1);
-  const setup: Setup = {
-    ...request,
-    isTrial,
-    startDensityKgM3,
-    steps: timeSteps(request),
-    box: mainBox(request),
-  };
-  const density = methodFor(request, 'density').stages(setup);
+  const steps = timeSteps(request);
+  const setup: Setup = { ...request, isTrial, startDensityKgM3, steps, box: mainBox(request, steps) };
+  const density = methodFor(setup, 'density').stages(setup);
   const trunk = [...density.leading, ...density.sampled];
-  const uses = methodsNeeded(request).map((method): MethodUse => {
+  const uses = methodsNeeded(setup).map((method): MethodUse => {
     const { leading, sampled } = method.stages(setup);
     return { method, sampled, leading: [...stagesUpTo(trunk, (leading[0] ?? sampled[0]).after), ...leading] };
   });

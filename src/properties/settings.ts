@@ -3,6 +3,9 @@ import { z } from 'zod';
 import type { Method } from './method.js';
 import { EDITIONS, PRESET_NAMES } from './presets.js';
 
+/** In place of a method: at each state, the one that is expected to need the least sampling. */
+export const CHEAPEST = 'cheapest';
+
 const picoseconds = (meaning: string): z.ZodOptional<z.ZodNumber> =>
   z.number().min(0.1).max(1e6).optional().describe(`${meaning}, in ps`);
 const angstroms = (meaning: string): z.ZodOptional<z.ZodNumber> =>
@@ -52,7 +55,7 @@ export function protocolSchema(methods: readonly Method[]): z.ZodType<ProtocolSe
     shape[`${name}Ps`] = picoseconds(`Time over which each replica samples ${name}`);
     if (choices.length > 1)
       shape[`${name}Method`] = z
-        .enum(choices.map(({ id }) => id))
+        .enum([...choices.map(({ id }) => id), ...(property.hasCheapest ? [CHEAPEST] : [])])
         .optional()
         .describe(`How ${name} is measured`);
     Object.assign(shape, settings);

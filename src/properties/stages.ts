@@ -11,7 +11,7 @@ import { FRICTION_PS } from './relaxation.js';
 import { numberSetting } from './settings.js';
 
 /** Between samples of the molecular pressure. */
-const SAMPLE_FS = 20;
+const SAMPLE_FS = { usual: 20, heavyHydrogens: 25 };
 /** A run at constant volume, between two changes of it: while the density is sampled, and while a box is steered. */
 export const PIECE_FS = { long: 500, short: 100 } as const;
 /** Time over which velocities are renewed between pieces. */
@@ -69,8 +69,11 @@ export function rowsOf(setup: Setup, everySteps: number, rowFs: number): Rows {
   return { everySteps: Math.min(everySteps, most), samples: Math.min(samples, count(most, everySteps)) };
 }
 
-const pressureRows = (setup: Setup, rowFs: number): Rows =>
-  rowsOf(setup, Math.max(1, Math.round(SAMPLE_FS / setup.steps.outerFs)), rowFs);
+function pressureRows(setup: Setup, { box = setup.box }: Outline, rowFs: number): Rows {
+  const { steps, hydrogenMassGMol } = box;
+  const everyFs = hydrogenMassGMol ? SAMPLE_FS.heavyHydrogens : SAMPLE_FS.usual;
+  return rowsOf({ ...setup, steps }, Math.max(1, Math.round(everyFs / steps.outerFs)), rowFs);
+}
 
 /** What every stage has, and in its values the number of rows in a segment. */
 export function baseStage(
@@ -80,7 +83,7 @@ export function baseStage(
 ): Omit<Stage, 'template' | 'redraws'> {
   const { name, after, box = setup.box, extendable = false, purpose } = outline;
   const rowSteps = everySteps * samples;
-  const rowPs = (rowSteps * setup.steps.outerFs) / 1000;
+  const rowPs = (rowSteps * box.steps.outerFs) / 1000;
   const totalPs = setup.isTrial ? 2 * rowPs : outline.totalPs;
   const usualPs = outline.checkpointPs ?? checkpointPs(setup, box, setup.preset.longestCheckpointPs);
   const longestPs = setup.isTrial ? totalPs : (setup.settings.checkpointPs ?? usualPs);
@@ -100,8 +103,8 @@ export function piecesStage(
   template: string,
   values: object,
 ): Stage {
-  const base = baseStage(setup, outline, pressureRows(setup, pieceFs));
-  const keep = Math.exp(-(base.rowSteps * setup.steps.outerFs) / 1000 / VELOCITY_MEMORY_PS);
+  const base = baseStage(setup, outline, pressureRows(setup, outline, pieceFs));
+  const keep = Math.exp(-(base.rowSteps * base.box.steps.outerFs) / 1000 / VELOCITY_MEMORY_PS);
   return { ...base, redraws: true, template, values: { ...base.values, keep, ...values } };
 }
 
@@ -167,7 +170,12 @@ export const thermostatOf = ({ settings, preset }: Setup): 'nose-hoover' | 'none
 
 /** Unbroken dynamics, as every time correlation needs. */
 export function continuousStage(setup: Setup, outline: Outline, dynamics: Dynamics = {}): Stage {
-  const { ensemble, recorders = [], carries = [], rows = pressureRows(setup, PIECE_FS.short) } = dynamics;
+  const {
+    ensemble,
+    recorders = [],
+    carries = [],
+    rows = pressureRows(setup, outline, PIECE_FS.short),
+  } = dynamics;
   const base = baseStage(setup, outline, rows);
   const { preset } = setup;
   const refinement = Math.max(1, ...recorders.map((recorder) => recorder.refinement ?? 1));

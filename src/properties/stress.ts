@@ -16,6 +16,7 @@ export const VISCOSITY: PropertyInfo<'viscosity'> & Required<Pick<PropertyInfo, 
   mixture: 'viscosity',
   ecs: (state) => state.viscosityUPaS,
   isLogarithmic: true,
+  hasCheapest: true,
 };
 
 export const VISCOSITY_TOLERANCE = 0.05;

@@ -59,6 +59,13 @@ function integrator(method: MethodRecord): string {
   return `r-RESPA with steps of ${innerTimestep_fs} fs for bonds and angles, ${middleTimestep_fs} fs for ${slower}`;
 }
 
+function heavyHydrogens(runs: readonly Run[]): string[] {
+  return unique(runs.flatMap(({ record }) => record.method.hydrogenMass_g_mol ?? [])).map(
+    (massGMol) =>
+      `Explicit hydrogens were given ${massGMol} g/mol at the carbons' expense, which leaves equilibrium averages unchanged.`,
+  );
+}
+
 function otherSchemes(runs: readonly Run[]): string[] {
   return runs.flatMap(({ row, record }) =>
     (record.method.otherSchemes ?? []).map(
@@ -100,7 +107,9 @@ function propertyParagraph(study: Study, property: Property, runs: readonly Run[
     isSeparate ? ', at the density found in the larger box. ' : '. ',
     `Lennard-Jones forces were cut at ${each(({ cutoff_A }) => `${cutoff_A} Å`)}. `,
     `The equations of motion were integrated by ${each(integrator)}. `,
-    ...[...otherSchemes(runs), ...shortenedSteps(runs)].map((sentence) => `${sentence} `),
+    ...[...heavyHydrogens(runs), ...otherSchemes(runs), ...shortenedSteps(runs)].map(
+      (sentence) => `${sentence} `,
+    ),
     `Corrections: ${unique(records.flatMap(({ method }) => method.corrections)).join('; ')}. `,
     `Temperature control: ${each(({ thermostat }) => thermostat)}. Pressure control: ${each(({ barostat }) => barostat)}. `,
     `${replicas === '1' ? 'One replica' : `${replicas} independent replicas together`} sampled ${sampled} ps at each state`,

@@ -106,12 +106,13 @@ export function jobFinder(
   seed: number,
   existing: ReadonlyMap<string, string>,
 ): JobFinder {
-  const { preset, settings, steps, box, forcefield, trunk } = protocol;
+  const { preset, settings, box, forcefield, trunk } = protocol;
   const physics = physicsOf(protocol, protocol.system.parametersHash);
   const { liquid, other } = box.meshFactor;
   const own = {
     method: preset.lineage,
-    ...steps,
+    ...box.steps,
+    ...(box.hydrogenMassGMol && { hydrogenMassGMol: box.hydrogenMassGMol }),
     cutoffA: box.cutoffA,
     startDensityFactor: settings.startDensityFactor ?? 1,
     ...(forcefield.pair.charged && other !== liquid && { meshFactor: other }),

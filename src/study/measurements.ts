@@ -41,7 +41,7 @@ async function measure(protocol: JobProtocol, replicas: readonly Replica[]): Pro
       segmentPaths(stage).map((paths) =>
         readSamples(
           paths.map((path) => `${path}.dat`),
-          rowPs(protocol, stage),
+          rowPs(stage),
         ),
       ),
     );

@@ -26,8 +26,8 @@ const segmentsOf = (replicas: readonly Replica[], stages: readonly Stage[]): Seg
 const totalPs = (segments: readonly SegmentRecord[]): number => tidy(sum(segments.map(({ ps }) => ps)));
 
 /** The time that ran by each integrator and number of halvings of the step, the most first. */
-function byWay(protocol: JobProtocol, segments: readonly SegmentRecord[]): Way[] {
-  const planned = plannedIntegrator(protocol.steps, protocol.forcefield);
+function byWay(protocol: JobProtocol, { box }: Stage, segments: readonly SegmentRecord[]): Way[] {
+  const planned = plannedIntegrator(box.steps, protocol.forcefield);
   return INTEGRATORS.flatMap((integrator) => {
     const own = segments.filter((segment) => (segment.integrator ?? planned) === integrator);
     return [...new Set(own.map(({ remedy }) => remedy))].map((halvings) => ({
@@ -63,17 +63,17 @@ function methodRecord(
   const { method, leading, sampled } = use;
   const [stage] = sampled;
   const used = [...leading, ...sampled];
-  const ways = byWay(protocol, segmentsOf(replicas, sampled));
-  const scheme = ways[0]?.integrator ?? plannedIntegrator(protocol.steps, forcefield);
-  const steps = stepsUnder(scheme, protocol.steps, forcefield);
+  const ways = byWay(protocol, stage, segmentsOf(replicas, sampled));
+  const scheme = ways[0]?.integrator ?? plannedIntegrator(stage.box.steps, forcefield);
+  const steps = stepsUnder(scheme, stage.box.steps, forcefield);
   const divisor = (stage.refinement ?? 1) * 2 ** (ways[0]?.halvings ?? 0);
-  const stepOf = ({ integrator, halvings }: Way, { refinement = 1 }: Stage): number =>
-    stepsUnder(integrator, protocol.steps, forcefield).outerFs / refinement / 2 ** halvings;
+  const stepOf = ({ integrator, halvings }: Way, { refinement = 1, box }: Stage): number =>
+    stepsUnder(integrator, box.steps, forcefield).outerFs / refinement / 2 ** halvings;
   const otherSchemes = ways
     .filter(({ integrator }) => integrator !== scheme)
     .map((way) => ({ scheme: way.integrator, timestep_fs: stepOf(way, stage), ps: way.ps }));
   const shortenedSteps = used.flatMap((one) =>
-    byWay(protocol, segmentsOf(replicas, [one]))
+    byWay(protocol, one, segmentsOf(replicas, [one]))
       .filter(({ halvings }) => halvings > 0)
       .map((way) => ({ stage: one.name, timestep_fs: stepOf(way, one), ps: way.ps })),
   );
@@ -88,6 +88,7 @@ function methodRecord(
     middleTimestep_fs: tidy(steps.middleFs / divisor),
     innerTimestep_fs: tidy(steps.innerFs / divisor),
     pairTimestep_fs: tidy(steps.pairFs / divisor),
+    hydrogenMass_g_mol: stage.box.hydrogenMassGMol,
     ...(otherSchemes.length > 0 && { otherSchemes }),
     ...(shortenedSteps.length > 0 && { shortenedSteps }),
     cutoff_A: cutoffAt(stage.box, densityKgM3 ?? protocol.startDensityKgM3),

@@ -28,6 +28,8 @@ export interface MethodRecord {
   innerTimestep_fs: number;
   /** Of the most distant pairs. */
   pairTimestep_fs?: number;
+  /** Where the hydrogens were made heavier at the carbons' expense, to allow those steps. */
+  hydrogenMass_g_mol?: number;
   /** What another LAMMPS sampled by another scheme. Summed over replicas. */
   otherSchemes?: { scheme: 'split' | 'respa' | 'verlet'; timestep_fs: number; ps: number }[];
   /** What ran at a shorter step than planned, after a failure. Summed over replicas. */

@@ -1,4 +1,5 @@
 import { at, InputError } from '../base/errors.js';
+import { remembered } from '../base/maps.js';
 import { assignParameters, type Topology } from '../forcefield/assign.js';
 import { parametersHashOf } from '../forcefield/identity.js';
 import { wordNotes, wordTransfers } from '../forcefield/notes.js';
@@ -13,6 +14,8 @@ export interface SystemDescription {
   readonly molecules: number;
   /** Atoms in LAMMPS: carbons only under a united-atom force field. */
   readonly sites: number;
+  /** Atom types in LAMMPS. */
+  readonly types: number;
   /** Of all the molecules together, by the force field's masses. */
   readonly massGMol: number;
   /** The conventions and fallbacks in use, in words for the results. */
@@ -27,16 +30,12 @@ const topologies = new WeakMap<ForceField, Map<string, Topology>>();
 
 export function topologyOf(forcefield: ForceField, { name, smiles }: Species): Topology {
   if (smiles === '') throw new InputError(`${name} has no SMILES, so it cannot be simulated. Give it one.`);
-  const known = topologies.get(forcefield) ?? new Map<string, Topology>();
-  topologies.set(forcefield, known);
-  let topology = known.get(smiles);
-  if (!topology) {
+  const known = remembered(topologies, forcefield, () => new Map<string, Topology>());
+  return remembered(known, smiles, () => {
     const { molecule } = at(name, () => isomerOf(smiles));
     const place = name === smiles ? name : `${name} (atoms numbered as in ${smiles})`;
-    topology = at(place, () => assignParameters(forcefield, molecule, () => structureOf(smiles)));
-    known.set(smiles, topology);
-  }
-  return topology;
+    return at(place, () => assignParameters(forcefield, molecule, () => structureOf(smiles)));
+  });
 }
 
 function stereoNotes({ name, smiles }: Species): string[] {
@@ -70,6 +69,7 @@ export function describeSystem(forcefield: ForceField, counts: readonly Molecule
   return {
     molecules: total(() => 1),
     sites: total(({ sites }) => sites.length),
+    types: new Set(present.flatMap(({ topology }) => topology.sites.map(({ type }) => type.name))).size,
     massGMol: total(({ sites }) => sites.reduce((sum, { type }) => sum + type.mass, 0)),
     notes: [
       ...conventions.map((note) => `${forcefield.title}: ${note}`),

@@ -1,6 +1,7 @@
 import { copyFileSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { Countdown } from '../../src/executor/countdown.js';
 import { checkMachine } from '../../src/executor/doctor.js';
 import { Progress } from '../../src/executor/progress.js';
 import { nextExtension } from '../../src/study/extension.js';
@@ -116,6 +117,26 @@ it('tells the time remaining from the pace so far', () => {
     running: 1,
     fraction: expect.closeTo(1 / 3),
     remainingSeconds: expect.closeTo(2 * jobPs * 20 - 7),
+  });
+});
+
+describe('the countdown', () => {
+  /** What is shown each second, while the true end moves from 600 s to `endS` at 300 s. */
+  function shown(endS) {
+    const countdown = new Countdown();
+    return Array.from({ length: endS + 1 }, (_, s) => countdown.next((s < 300 ? 600 : endS) - s, 1000 * s));
+  }
+
+  it('follows a steady forecast exactly', () =>
+    shown(600).forEach((seconds, s) => expect(seconds).toBeCloseTo(600 - s, 9)));
+
+  it.each([1200, 400])('eases into a new end at %i s, and reaches zero there', (endS) => {
+    const seconds = shown(endS);
+    const changes = seconds.slice(1).map((value, s) => Math.abs(value - seconds[s]));
+    expect(Math.max(...changes)).toBeLessThan(Math.abs(endS - 600) / 20);
+    const halfway = (300 + endS) / 2;
+    expect(seconds[halfway] / (endS - halfway)).toBeCloseTo(1, 0);
+    expect(seconds.at(-1)).toBe(0);
   });
 });
 

@@ -53,6 +53,12 @@ describe.skipIf(!hasSlurm)('on a real Slurm', () => {
     expected = samplesOf((await runHere(one())).plan.jobs[0]);
   });
 
+  it('runs only the property that is asked for', async () => {
+    const folder = writeStudy({ ...SHORT, properties: ['density', 'viscosity'] }, copyStudy(four));
+    const { exitCode } = await fuelmd(['run', folder, '--executor', 'slurm', '--only', 'density']);
+    expect([exitCode, samplesOf(planOf(folder).jobs[0])]).toEqual([0, expected]);
+  });
+
   it('previews scripts without submitting them', async () => {
     const flags = [
       '--partition',

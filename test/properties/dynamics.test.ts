@@ -80,6 +80,27 @@ describe('a dilute gas, started 25 % too dense', () => {
     },
   );
 
+  it.each(['lopls-aa', 'compass'])('has heavy hydrogens for the density alone, under %s', (id) => {
+    const { folder } = gas.plan.jobs.find(({ simulation }) => simulation.forcefield.id === id);
+    const massesIn = (file) => {
+      const [, lines] = /Masses\s+([^]*?)\n\n/.exec(readFileSync(join(folder, file), 'utf8'));
+      const masses = lines.split('\n').map((line) => Number(line.split(' ')[1]));
+      return [...new Set(masses)].sort((a, b) => a - b);
+    };
+    // Octane's 114.23 g/mol, less 18 hydrogens, over 8 carbons.
+    expect(massesIn('density-1.data')).toEqual([3.024, expect.closeTo((114.23 - 18 * 3.024) / 8, 2)]);
+    expect(massesIn('viscosity-1.data')).toEqual([expect.closeTo(1.008, 3), expect.closeTo(12.011, 3)]);
+    const { density, viscosity } = gas.results.find(({ forcefield }) => forcefield === id).simulations;
+    expect([density, viscosity].map(({ method }) => [method.hydrogenMass_g_mol, method.timestep_fs])).toEqual(
+      [
+        [3.024, 6.25],
+        [undefined, 4],
+      ],
+    );
+    // 5 ps in rows of 0.5 ps, at that step.
+    expect(readFileSync(join(folder, 'density-1.dat'), 'utf8').trim().split('\n').at(-1)).toMatch(/^800 /);
+  });
+
   it('changes the volume without straining a molecule', async () => {
     const { folder } = gas.plan.jobs.find(({ simulation }) => simulation.forcefield.id === 'compass');
     const afterJump = async (strain) => {

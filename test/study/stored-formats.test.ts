@@ -39,11 +39,16 @@ it('extends it from its own checkpoints', async () => {
 });
 
 it.each([
-  ['quick', ['1e9d2f42dc09', 'dd6688c22a52', '6e09ab3592d7']],
-  ['standard', ['5cdc2978b827', '88d0f00d3c02', 'ada3dc36b182']],
-  ['thesis', ['01431ab76598', '9ded76eea26d', '56f182c7d2be']],
-])('finds the jobs of protocol %s under the ids that they were stored with', (protocol, ids) => {
-  const text = `{fuel: C4, forcefields: [trappe-ua, lopls-aa, compass], temperatures: [700], pressures: [3], replicas: 1, protocol: {preset: ${protocol}, edition: 1}}`;
-  const { jobs } = planStudy(parseStudy(text, join(scratchDir(), 'study.yaml')));
-  expect(jobs.map(({ id }) => id)).toEqual(ids);
-});
+  ['quick', 1, ['1e9d2f42dc09', 'dd6688c22a52', '6e09ab3592d7']],
+  ['standard', 1, ['5cdc2978b827', '88d0f00d3c02', 'ada3dc36b182']],
+  ['thesis', 1, ['01431ab76598', '9ded76eea26d', '56f182c7d2be']],
+  ['quick', 2, ['1e9d2f42dc09', 'e7e5604c18de', '43cb7c67dd92']],
+  ['standard', 2, ['c06293822a1d', '969adc40f4b7', '4ad87f264167']],
+])(
+  'finds the jobs of protocol %s, edition %i, under the ids that they were stored with',
+  (protocol, edition, ids) => {
+    const text = `{fuel: C4, forcefields: [trappe-ua, lopls-aa, compass], temperatures: [700], pressures: [3], replicas: 1, protocol: {preset: ${protocol}, edition: ${edition}}}`;
+    const { jobs } = planStudy(parseStudy(text, join(scratchDir(), 'study.yaml')));
+    expect(jobs.map(({ id }) => id)).toEqual(ids);
+  },
+);

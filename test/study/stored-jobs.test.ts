@@ -66,7 +66,7 @@ describe('a study of release 0.1', () => {
       'done',
       1,
     ]);
-    expect((await planStudy(folder, { calibrate: false })).advice[0]).toContain('edition: 2');
+    expect((await planStudy(folder, { calibrate: false })).advice[0]).toContain('edition: 3');
   });
 
   it('gets no default tolerance', () => {
@@ -119,6 +119,21 @@ describe('a study of release 0.1', () => {
       [false, true],
       [false, false],
     ]);
+  });
+});
+
+describe('a study of edition 2', () => {
+  it.each([
+    ['compass', true],
+    ['trappe-ua', false],
+  ])('keeps its jobs under %s, and hears of edition 3 if that would differ', async (id, differs) => {
+    const study = { forcefields: [id] };
+    const folder = writeStudy({ ...study, protocol: { edition: 2 } });
+    const [job] = planOf(folder).jobs;
+    storeSynthetic(job, 570, () => ({}));
+    expect(idOf(writeStudy(study, folder))).toBe(job.id);
+    expect(/edition: 3/.test((await planStudy(folder, { calibrate: false })).advice.join())).toBe(differs);
+    expect(idOf(writeStudy({ ...study, protocol: { edition: 3 } }, folder)) !== job.id).toBe(differs);
   });
 });
 

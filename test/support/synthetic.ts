@@ -29,11 +29,11 @@ export function storeSynthetic(job, densityKgM3, columnsOf) {
       onStepTemperature: () => protocol.temperatureK,
       centreTemperature: () => protocol.temperatureK,
       stepLag: () => 0,
-      ...columnsOf(stage, rowPs(protocol, stage)),
+      ...columnsOf(stage, rowPs(stage)),
     };
     return Array.from({ length: stage.segments }, (_, i) => {
       const name = `${stage.name}-${i + 1}.dat`;
-      const rows = Array.from({ length: Math.round(stage.segmentPs / rowPs(protocol, stage)) }, (_, row) =>
+      const rows = Array.from({ length: Math.round(stage.segmentPs / rowPs(stage)) }, (_, row) =>
         [
           (row + 1) * stage.rowSteps,
           ...Object.values(columns).map((next) => Number(next().toPrecision(8))),

@@ -1,5 +1,6 @@
 // D(τ), the mean rise of m concentric rings in an infinite sample, in units of P/(π^1.5·a·λ), where τ = √(κt)/a.
 // From Wang, Dai and Zhang (2008), equations 18-20, whose exponent is printed without its divisor 4σ².
+import { remembered } from '../../base/maps.js';
 import { scaledBesselI0 } from '../../numerics/special.js';
 
 /** Rings without width make the integral diverge at 0. It starts here, and the constant joins the fitted offset. */
@@ -48,7 +49,5 @@ const tables = new Map<number, Shape>();
 
 /** D as a function of ln τ. */
 export function ringShape(rings: number): Shape {
-  const shape = tables.get(rings) ?? tabulate(rings);
-  tables.set(rings, shape);
-  return shape;
+  return remembered(tables, rings, tabulate);
 }

@@ -42,6 +42,11 @@ export function register(program: Command): void {
     .command('run')
     .description('Build, run and analyse a study. Run it again to resume; finished work is never repeated.')
     .argument(...STUDY_ARGUMENT)
+    .option(
+      '--only <word>',
+      'run only this fuel, force field, property or condition (450K, 3MPa); may be repeated',
+      (word: string, earlier: string[] = []) => [...earlier, word],
+    )
     .addOption(jobsOption())
     .addOption(new Option('--executor <name>', 'where jobs run (default: local)').choices(['local', 'slurm']))
     .addOption(builderOption());
@@ -53,6 +58,7 @@ export function register(program: Command): void {
       'after',
       examples(
         'fuelmd run runs/decane',
+        'fuelmd run runs/decane --only compass --only 450K',
         'fuelmd run runs/decane --executor slurm --partition cpu --time 12:00:00',
       ),
     )

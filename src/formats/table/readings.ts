@@ -1,7 +1,7 @@
 // Walks the rows under one set of headings, and gives each value with its state and the words that describe it.
 import { isNumeric } from '../../base/decimals.js';
 import { InputError } from '../../base/errors.js';
-import { groupBy } from '../../base/maps.js';
+import { groupBy, remembered } from '../../base/maps.js';
 import { type DataPoint, type Phase, type TableProperty } from '../../fuel/points.js';
 import type { Section, TextRow } from './blocks.js';
 import { fillerOf, isEmptyCell, isNumberCell, looksMerged } from './cells.js';
@@ -106,9 +106,7 @@ function tracksOf(
   function reader(column: Column): ColumnReader {
     const given =
       options.units?.[column.kind] ?? (hasDynamic ? undefined : options.units?.[familyOf(column.kind)]);
-    const made = readers.get(column) ?? readerOf(column, given, rows, context);
-    readers.set(column, made);
-    return made;
+    return remembered(readers, column, () => readerOf(column, given, rows, context));
   }
   const width = rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
   const tracks = panels.flatMap((panel) =>

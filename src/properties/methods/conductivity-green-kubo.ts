@@ -40,7 +40,7 @@ export const conductivityByGreenKubo: Method<'conductivity'> = {
         speciesFluxes: speciesDrifts(stage.box, samples),
         ...conditionsOf(stage, samples),
       })),
-      sampleIntervalS: rowPs(protocol, stage) * 1e-12,
+      sampleIntervalS: rowPs(stage) * 1e-12,
       blockAveraged: true,
       expectedDecayS: 1e-12 * Math.max(DECAY.leastPs, DECAY.collisions * collisionPs),
     });

@@ -8,6 +8,7 @@ import { sum } from '../../numerics/vectors.js';
 import { PA_PER_ATM } from '../../units/constants.js';
 import { judged } from '../checks.js';
 import type { Method, Output, Plot, PropertyInfo, Setup } from '../method.js';
+import { LATEST_EDITION } from '../presets.js';
 import { compressibilityPerPa, idealPressurePa, volumeRelaxationPs } from '../relaxation.js';
 import {
   coldFactor,
@@ -176,7 +177,7 @@ export const densityByFeedback: Method<'density'> = {
     if (!forcefield.pair.charged || box.meshFactor.other >= FINE_MESH_FACTOR || bias < NOTABLE_BIAS)
       return [];
     return [
-      `the coarse PPPM mesh of edition 1 may misread the pressure by ${figure(biasPa / PA_PER_ATM, 1)} atm, or the density by about ${figure(100 * bias, 1)} % here. "edition: 2" under protocol runs it again on a finer mesh.`,
+      `the coarse PPPM mesh of edition 1 may misread the pressure by ${figure(biasPa / PA_PER_ATM, 1)} atm, or the density by about ${figure(100 * bias, 1)} % here. "edition: ${LATEST_EDITION}" under protocol runs it again on a finer mesh.`,
     ];
   },
 };

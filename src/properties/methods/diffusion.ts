@@ -94,7 +94,7 @@ export const diffusionByEinstein: Method<'diffusion'> = {
     const usualPs = Math.min(coldFactor(setup) * forModel(setup, USUAL_PS), plainPs(setup));
     const totalPs = numberSetting(setup.settings, 'diffusionPs') ?? usualPs;
     const stages = plainStages(setup, totalPs);
-    const fewestPs = FEWEST_FRAMES * FRAME_ROWS * rowPs(setup, stages.sampled[0]);
+    const fewestPs = FEWEST_FRAMES * FRAME_ROWS * rowPs(stages.sampled[0]);
     return totalPs >= fewestPs ? stages : plainStages(setup, fewestPs);
   },
 
@@ -108,7 +108,7 @@ export const diffusionByEinstein: Method<'diffusion'> = {
     );
     const walks = stored.filter(({ shape: [frames = 0] }) => frames >= FEWEST_FRAMES);
     if (walks.length === 0 || !viscosity) return undefined;
-    const frameIntervalS = FRAME_ROWS * rowPs(protocol, stage) * 1e-12;
+    const frameIntervalS = FRAME_ROWS * rowPs(stage) * 1e-12;
     const all = estimateDiffusion({ replicas: walks, frameIntervalS });
     const evidence = { protocol, property: DIFFUSION, stage, replicas: await output.samples(stage) };
     const own = { ...judged(evidence, all), runLongerFactor: all.runLongerFactor };

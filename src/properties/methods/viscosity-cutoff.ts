@@ -53,7 +53,7 @@ export const viscosityByCutoff: Method<'viscosity'> = {
         const { xy, xz, yz } = stressPa(samples);
         return { components: tracelessComponents({ xy, xz, yz }), ...conditionsOf(stage, samples) };
       }),
-      sampleIntervalS: rowPs(protocol, stage) * 1e-12,
+      sampleIntervalS: rowPs(stage) * 1e-12,
       method: 'cutoff',
       blockAveraged: true,
       expectedDecayS: stressDecayS(protocol),

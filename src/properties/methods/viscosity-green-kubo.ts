@@ -63,7 +63,7 @@ export const viscosityByGreenKubo: Method<'viscosity'> = {
         components: tracelessComponents(stressPa(samples)),
         ...conditionsOf(stage, samples),
       })),
-      sampleIntervalS: rowPs(protocol, stage) * 1e-12,
+      sampleIntervalS: rowPs(stage) * 1e-12,
       blockAveraged: true,
       expectedDecayS: decays
         ? Math.max(decays.turningPs, decays.collisionPs) * 1e-12

@@ -33,6 +33,8 @@ const USUAL_PS = { unitedAtom: 300, allAtom: 60 };
 const TUNING_PS = { unitedAtom: 60, allAtom: 20 };
 const TUNING_BLOCKS = 4;
 const ROW_FS = 160;
+/** A vibration that aliases cannot bias a mean. It would add noise, but this lies between the bends and the C-H stretch. */
+const STRESS_FS = 16;
 /** Relaxation times left out after the rate has changed. */
 const TRANSIENT_RELAXATIONS = 2;
 /** The extrapolation's variance is about this many times that of one run, as long as all three, at the middle rate. */
@@ -53,7 +55,7 @@ function reducedStress(setup: Setup): number {
 }
 
 function shearStage(setup: Setup, outline: Outline, template: string, values: object): Stage {
-  const base = baseStage(setup, outline, stressRows(setup, ROW_FS));
+  const base = baseStage(setup, outline, stressRows(setup, ROW_FS, STRESS_FS));
   return {
     ...base,
     redraws: false,

@@ -1,0 +1,83 @@
+// Where the small box's size, its cut-off and the flexible bonds begin to move a viscosity.
+//   node bench/small-box.js CASE... [--jobs 1] [--dir runs/bench] [--report]
+// Cases: cold, warm, expanded, critical, gas, compass, lopls, bonds.
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { assetPath } from '../dist/base/assets.js';
+import { sum } from '../dist/numerics/vectors.js';
+import { printCases, runNamed, shown, values } from './studies.js';
+
+/**
+ * Shear's rates are set by the fluid's own relaxation, so two runs thin alike at each of the three. Their ratio is
+ * taken rate by rate, which spares it the error of two extrapolations.
+ */
+function changePercent(result, usual) {
+  const [own, others] = [result, usual].map(({ simulations }) => simulations.viscosity.details.rates);
+  const ratios = own.map((point, i) => ({
+    log: Math.log(point.value / others[i].value),
+    weight: 1 / sum([point, others[i]].map(({ value, stderr }) => (stderr / value) ** 2)),
+  }));
+  const weight = sum(ratios.map((one) => one.weight));
+  const ratio = Math.exp(sum(ratios.map((one) => one.log * one.weight)) / weight);
+  return { value: 100 * (ratio - 1), stderr: (100 * ratio) / Math.sqrt(weight) };
+}
+
+/** The error falls with molecules times time, so `moleculePs` sets it. The usual box, which every ratio holds, gets twice that. */
+const series =
+  ([fuel, forcefield, T, density], moleculePs, changes) =>
+  async () => {
+    const run = async (name, { molecules, forcefield: own = forcefield, ...change }, length) => {
+      const protocol = {
+        ...{ equilibrationPs: 0.5, densityPs: 0.5, viscosityMethod: 'shear', transportMolecules: molecules },
+        ...{ viscosityPs: 300 * Math.ceil(length / molecules / 300), ...change },
+      };
+      if (forcefield !== 'trappe-ua') protocol.viscosityPs = 60 * Math.ceil(length / molecules / 60);
+      const study = { fuel, forcefields: [own], temperatures: [T], densities: [density], molecules: 60 };
+      const folder = `small-box-${fuel}-${forcefield}-${T}-${name}`;
+      return (await runNamed(folder, { ...study, replicas: 1, protocol }))[0];
+    };
+    const row = (result, change) => {
+      const { counts, method } = result.simulations.viscosity;
+      return [
+        ...[`${counts[fuel]}`, `${method.box_A}`, `${method.cutoff_A}`, shown(result.viscosity)],
+        ...[shown(change), `${Math.round(result.allCpu)}`],
+      ];
+    };
+    const [[, first], ...others] = Object.entries(changes);
+    const usual = await run('usual', first, 2 * moleculePs);
+    const rows = [['molecules', 'edge', 'cut-off', 'at zero rate', 'change (%)', 'CPU s'], row(usual)];
+    for (const [name, change] of others) {
+      const result = await run(name, { ...first, ...change }, moleculePs);
+      rows.push(row(result, changePercent(result, usual)));
+    }
+    return rows;
+  };
+
+/** Bonds four times as stiff, at half the step, go three quarters of the way to rigid ones. */
+function writeStiffBonds() {
+  const usual = readFileSync(assetPath('forcefields', 'trappe-ua.yaml'), 'utf8');
+  const stiff = usual.replace(/^bonds:[^]*?^angles:/m, (bonds) =>
+    bonds.replaceAll(/values: \[([\d.]+)/g, (_, k) => `values: [${4 * k}`),
+  );
+  mkdirSync(values.dir, { recursive: true });
+  writeFileSync(join(values.dir, 'stiff.yaml'), stiff);
+}
+
+const decane = (T, density) => ['n-decane', 'trappe-ua', T, density];
+const usual = { molecules: 30 };
+const sizes = { usual, small: { molecules: 12 }, large: { molecules: 120 } };
+const cutoff = (transportCutoffA) => ({ transportCutoffA });
+
+await printCases({
+  cold: series(decane(300, 735), 36_000, { usual, large: { molecules: 90 }, long: cutoff(14) }),
+  warm: series(decane(450, 613), 18_000, { ...sizes, short: cutoff(6.5), long: cutoff(14) }),
+  expanded: series(decane(610, 410), 9000, { ...sizes, short: cutoff(9) }),
+  critical: series(decane(650, 235), 18_000, { ...sizes, short: cutoff(9) }),
+  gas: series(decane(750, 86), 72_000, { usual, large: sizes.large }),
+  compass: series(['n-pentane', 'compass', 420, 490], 3000, { usual: { molecules: 50 }, long: cutoff(10) }),
+  lopls: series(['n-pentane', 'lopls-aa', 420, 490], 3000, { usual: { molecules: 50 }, long: cutoff(13) }),
+  bonds() {
+    writeStiffBonds();
+    return series(decane(450, 613), 18_000, { usual, stiff: { forcefield: '../stiff.yaml', timestep: 2 } })();
+  },
+});

@@ -1,0 +1,76 @@
+// A part of a study, and the choice of a method for each state.
+import { describe, expect, it } from 'vitest';
+import { runStudy } from '../../src/index.js';
+import { useOf } from '../../src/properties/protocol.js';
+import { partOf } from '../../src/study/selection.js';
+import { fuelmd } from '../support/index.js';
+import { planOf, watchedLammps, writeStudy } from '../support/studies.js';
+import { storeSynthetic } from '../support/synthetic.js';
+
+const WIDE = { forcefields: ['trappe-ua', 'compass'], temperatures: [400, 450, 500], pressures: [3, 5] };
+const namesOf = ({ simulations }) =>
+  simulations.map((one) => `${one.forcefield.id} ${one.temperatureK} ${one.pressureMPa}`);
+
+describe('--only', () => {
+  it.each([
+    [['compass', '450K', '3MPa'], ['compass 450 3']],
+    [
+      ['COMPASS', '450.0 k', '500K', '5 mpa', 'n-octane'],
+      ['compass 450 5', 'compass 500 5'],
+    ],
+  ])("picks %j among the study's own jobs", (words, names) => {
+    const whole = planOf(writeStudy(WIDE));
+    const part = partOf(whole, words);
+    expect(namesOf(part)).toEqual(names);
+    expect(whole.jobs.map(({ folder }) => folder)).toEqual(
+      expect.arrayContaining(part.jobs.map(({ folder }) => folder)),
+    );
+  });
+
+  it.each(['460K', '450', 'lopls-aa', 'cp', ''])('refuses "%s", and lists what there is', async (word) => {
+    const { exitCode, stderr } = await fuelmd(['run', writeStudy(WIDE), '--only', word]);
+    expect(exitCode).toBe(2);
+    expect(stderr).toContain(`has no "${word}". Give any of trappe-ua, compass, density, n-octane, 400K`);
+  });
+
+  it('counts what the other jobs have spent against the budget', () => {
+    const whole = planOf(
+      writeStudy({ temperatures: [400, 450], tolerance: { density: '1%' }, budget: '1 h' }),
+    );
+    // Five segments of one second each.
+    for (const job of whole.jobs) storeSynthetic(job, 570, () => ({}));
+    expect(partOf(whole, ['450K']).study.budgetCpuSeconds).toBe(3600 - 5);
+  });
+
+  it('reports the whole study, whose rest then goes on from that part', async () => {
+    const protocol = { densityPs: 0.5, settlePs: 0.5, viscosityPs: 0.5 };
+    const folder = writeStudy({ temperatures: [400, 450], properties: ['density', 'viscosity'], protocol });
+    const [first, second] = [watchedLammps(), watchedLammps()];
+    const { results } = await runStudy(folder, { lammps: first.path, only: ['450K', 'density'] });
+    expect(first.started()).toEqual(['prepare-1', 'equilibrate-1', 'density-1']);
+    expect(results.map(({ status }) => status)).toEqual(['pending', 'partial']);
+    await runStudy(folder, { lammps: second.path, only: ['450K'] });
+    expect(second.started()).toEqual(['repack-1', 'settle-1', 'viscosity-1']);
+  });
+});
+
+it('takes the cheapest method: shear in a liquid, and Green-Kubo in a gas', () => {
+  const study = { temperatures: [300, 500, 750], properties: ['viscosity'], molecules: 60 };
+  const { simulations } = planOf(writeStudy({ ...study, protocol: { viscosityMethod: 'cheapest' } }));
+  expect(simulations.map(({ protocol }) => useOf(protocol, 'viscosity').method.id)).toEqual([
+    'shear',
+    'shear',
+    'green-kubo',
+  ]);
+});
+
+it.each([
+  ['ethane', {}, 3.024],
+  ['methane', {}, undefined],
+  ['n-octane', { timestep: 4 }, undefined],
+  ['n-octane', { respa: false }, undefined],
+  ['n-octane', { preset: 'thesis' }, undefined],
+])('gives the hydrogens of %s with %o the mass %s', (fuel, protocol, massGMol) => {
+  const [simulation] = planOf(writeStudy({ fuel, forcefields: ['compass'], protocol })).simulations;
+  expect(simulation.protocol.box.hydrogenMassGMol).toBe(massGMol);
+});
