@@ -1,6 +1,6 @@
 // Where the small box's size, its cut-off and the flexible bonds begin to move a viscosity.
 //   node bench/small-box.js CASE... [--jobs 1] [--dir runs/bench] [--report]
-// Cases: cold, warm, expanded, critical, gas, compass, lopls, bonds.
+// Cases: cold, warm, expanded, critical, gas, all-atom, bonds.
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { assetPath } from '../dist/base/assets.js';
@@ -22,7 +22,7 @@ function changePercent(result, usual) {
   return { value: 100 * (ratio - 1), stderr: (100 * ratio) / Math.sqrt(weight) };
 }
 
-/** The error falls with molecules times time, so `moleculePs` sets it. The usual box, which every ratio holds, gets twice that. */
+/** The error falls with molecules times time, so `moleculePs` sets it. The usual box, which every ratio holds, gets that for each of them. */
 const series =
   ([fuel, forcefield, T, density], moleculePs, changes) =>
   async () => {
@@ -44,7 +44,7 @@ const series =
       ];
     };
     const [[, first], ...others] = Object.entries(changes);
-    const usual = await run('usual', first, 2 * moleculePs);
+    const usual = await run('usual', first, others.length * moleculePs);
     const rows = [['molecules', 'edge', 'cut-off', 'at zero rate', 'change (%)', 'CPU s'], row(usual)];
     for (const [name, change] of others) {
       const result = await run(name, { ...first, ...change }, moleculePs);
@@ -73,9 +73,11 @@ await printCases({
   warm: series(decane(450, 613), 18_000, { ...sizes, short: cutoff(6.5), long: cutoff(14) }),
   expanded: series(decane(610, 410), 9000, { ...sizes, short: cutoff(9) }),
   critical: series(decane(650, 235), 18_000, { ...sizes, short: cutoff(9) }),
-  gas: series(decane(750, 86), 72_000, { usual, large: sizes.large }),
-  compass: series(['n-pentane', 'compass', 420, 490], 3000, { usual: { molecules: 50 }, long: cutoff(10) }),
-  lopls: series(['n-pentane', 'lopls-aa', 420, 490], 3000, { usual: { molecules: 50 }, long: cutoff(13) }),
+  gas: series(decane(750, 86), 54_000, { usual, large: sizes.large }),
+  'all-atom': series(['n-pentane', 'lopls-aa', 420, 490], 6000, {
+    usual: { molecules: 50 },
+    long: cutoff(13),
+  }),
   bonds() {
     writeStiffBonds();
     return series(decane(450, 613), 18_000, { usual, stiff: { forcefield: '../stiff.yaml', timestep: 2 } })();

@@ -31,7 +31,7 @@ function plainBox(request: ProtocolRequest, steps: TimeSteps): Box {
   };
 }
 
-/** Three times the real mass slows a C-H stretch about 1.5 times (Hopkins et al., J. Chem. Theory Comput. 11, 1864, 2015). */
+/** Thrice the real mass. A C-H stretch goes as the root of 1/m(H) + 1/m(C), so in a chain it is 1.5 times slower. */
 const HEAVY_HYDROGEN_G_MOL = 3.024;
 /** Ethane's. With more hydrogens to feed, the carbons would become the fast atoms. */
 const MOST_SITES_PER_CARBON = 4;
