@@ -4,22 +4,40 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { assetPath } from '../dist/base/assets.js';
+import { solveLinear } from '../dist/numerics/linear.js';
 import { sum } from '../dist/numerics/vectors.js';
 import { printCases, runNamed, shown, values } from './studies.js';
 
 /**
- * Shear's rates are set by the fluid's own relaxation, so two runs thin alike at each of the three. Their ratio is
- * taken rate by rate, which spares it the error of two extrapolations.
+ * Each run's viscosity over the first's, at equal shear rates. All are fitted with one parabola in ln η against ln rate,
+ * and differ only by a factor. That spares a ratio the errors of two extrapolations.
  */
-function changePercent(result, usual) {
-  const [own, others] = [result, usual].map(({ simulations }) => simulations.viscosity.details.rates);
-  const ratios = own.map((point, i) => ({
-    log: Math.log(point.value / others[i].value),
-    weight: 1 / sum([point, others[i]].map(({ value, stderr }) => (stderr / value) ** 2)),
-  }));
-  const weight = sum(ratios.map((one) => one.weight));
-  const ratio = Math.exp(sum(ratios.map((one) => one.log * one.weight)) / weight);
-  return { value: 100 * (ratio - 1), stderr: (100 * ratio) / Math.sqrt(weight) };
+function changesPercent(results) {
+  const curves = results.map(({ simulations }) => simulations.viscosity.details.rates);
+  const middle = curves[0][1].rate_per_s;
+  const points = curves.flatMap((rates, run) =>
+    rates.map(({ rate_per_s, value, stderr }) => {
+      const x = Math.log(rate_per_s / middle);
+      const terms = [1, ...results.slice(1).map((_, i) => Number(i + 1 === run)), x, x ** 2];
+      return { terms, y: Math.log(value), weight: (value / stderr) ** 2 };
+    }),
+  );
+  const indices = points[0].terms.map((_, i) => i);
+  const over = (pick) =>
+    indices.map((i) => sum(points.map((point) => point.weight * point.terms[i] * pick(point))));
+  const normal = indices.map((j) => over(({ terms }) => terms[j]));
+  const logs = solveLinear(
+    normal,
+    over(({ y }) => y),
+  );
+  return results.map((_, run) => {
+    if (run === 0) return undefined;
+    const variance = solveLinear(
+      normal,
+      indices.map((i) => Number(i === run)),
+    )[run];
+    return { value: 100 * Math.expm1(logs[run]), stderr: 100 * Math.exp(logs[run]) * Math.sqrt(variance) };
+  });
 }
 
 /** The error falls with molecules times time, so `moleculePs` sets it. The usual box, which every ratio holds, gets that for each of them. */
@@ -44,13 +62,13 @@ const series =
       ];
     };
     const [[, first], ...others] = Object.entries(changes);
-    const usual = await run('usual', first, others.length * moleculePs);
-    const rows = [['molecules', 'edge', 'cut-off', 'at zero rate', 'change (%)', 'CPU s'], row(usual)];
-    for (const [name, change] of others) {
-      const result = await run(name, { ...first, ...change }, moleculePs);
-      rows.push(row(result, changePercent(result, usual)));
-    }
-    return rows;
+    const results = [await run('usual', first, others.length * moleculePs)];
+    for (const [name, change] of others) results.push(await run(name, { ...first, ...change }, moleculePs));
+    const found = changesPercent(results);
+    return [
+      ['molecules', 'edge', 'cut-off', 'at zero rate', 'change (%)', 'CPU s'],
+      ...results.map((result, i) => row(result, found[i])),
+    ];
   };
 
 /** Bonds four times as stiff, at half the step, go three quarters of the way to rigid ones. */

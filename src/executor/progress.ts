@@ -1,8 +1,10 @@
+import { type Box, cutoffAt } from '../lammps/stage.js';
 import { sum } from '../numerics/vectors.js';
 import type { Forecast } from '../study/forecast.js';
 import { finishedSegments, type JobState } from '../study/job-state.js';
 import type { Simulation } from '../study/types.js';
 import { isComplete, missingSegments, stagesOf, type Order } from '../study/work.js';
+import { volumeA3 } from '../units/constants.js';
 
 export interface ProgressReport {
   readonly jobs: number;
@@ -20,7 +22,19 @@ interface Timing {
   work: number;
 }
 
-/** Work is in site-steps. Each box has a pace of its own, so it is counted by the box's folder. */
+/** What a site costs beside its pairs, in neighbours. Timed on decane from gas to liquid. */
+const OWN_WORK = { unitedAtom: 65, allAtom: 250 };
+
+/** Of a picosecond, so that the pace of one state or box says something of another. */
+function workIn({ forcefield, protocol: { startDensityKgM3 } }: Simulation, box: Box): number {
+  const { sites, massGMol } = box.system;
+  const sphereA3 = (4 / 3) * Math.PI * cutoffAt(box, startDensityKgM3) ** 3;
+  const neighbours = (sites * sphereA3) / volumeA3(massGMol, startDensityKgM3);
+  const own = forcefield.unitedAtom ? OWN_WORK.unitedAtom : OWN_WORK.allAtom;
+  return (sites * (own + neighbours) * 1000) / box.steps.middleFs;
+}
+
+/** Each box has a pace of its own, so it is counted by the box's folder. */
 interface Entry {
   readonly status: 'waiting' | 'running' | 'done' | 'failed';
   readonly finished: number;
@@ -33,7 +47,7 @@ function entryOf(order: Order, state: JobState, isRunning: boolean, changedMs: n
   const boxes = new Map<string, Timing & { left: number }>();
   let finished = 0;
   for (const stage of stagesOf(order)) {
-    const workPerPs = (stage.box.system.sites * 1000) / stage.box.steps.middleFs;
+    const workPerPs = workIn(order.job.simulation, stage.box);
     const box = boxes.get(stage.box.dir) ?? { seconds: 0, work: 0, left: 0 };
     boxes.set(stage.box.dir, box);
     box.left += missingSegments(order, state, stage) * stage.segmentPs * workPerPs;

@@ -164,10 +164,11 @@ export const densityByFeedback: Method<'density'> = {
   forecastPs(setup, tolerance) {
     const { startDensityKgM3, system } = setup;
     const relaxationPs = volumeRelaxationPs(setup, startDensityKgM3);
-    // The variance of ln V is kB T κ / V, and that of its mean is 2 τ / t times that.
+    // At constant pressure the variance of ln V is kB T κ / V, and that of its mean 2 τ / t times that.
+    // Here it is about half, since the friction is twice the bulk viscosity, which makes the noise.
     const variance =
       (idealPressurePa(setup, startDensityKgM3) * compressibilityPerPa(setup)) / system.molecules;
-    return Math.max(2 * RELAXATIONS_IN_ALL, (2 * variance) / tolerance ** 2) * relaxationPs;
+    return Math.max(1.5 * RELAXATIONS_IN_ALL, variance / tolerance ** 2) * relaxationPs;
   },
 
   cautions(protocol, { value }) {
