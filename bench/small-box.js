@@ -63,7 +63,8 @@ const series =
     };
     const [[, first], ...others] = Object.entries(changes);
     const results = [await run('usual', first, others.length * moleculePs)];
-    for (const [name, change] of others) results.push(await run(name, { ...first, ...change }, moleculePs));
+    for (const [name, change] of others)
+      results.push(await run(name, { molecules: first.molecules, ...change }, moleculePs));
     const found = changesPercent(results);
     return [
       ['molecules', 'edge', 'cut-off', 'at zero rate', 'change (%)', 'CPU s'],
@@ -83,21 +84,49 @@ function writeStiffBonds() {
 
 const decane = (T, density) => ['n-decane', 'trappe-ua', T, density];
 const usual = { molecules: 30 };
+const warmUsual = { ...usual, viscosityPs: 1200 };
 const sizes = { usual, small: { molecules: 12 }, large: { molecules: 120 } };
 const cutoff = (transportCutoffA) => ({ transportCutoffA });
 
 await printCases({
   cold: series(decane(300, 735), 36_000, { usual, large: { molecules: 90 }, long: cutoff(14) }),
-  warm: series(decane(450, 613), 18_000, { ...sizes, short: cutoff(6.5), long: cutoff(14) }),
+  warm: series(decane(450, 613), 18_000, {
+    ...sizes,
+    usual: warmUsual,
+    short: cutoff(6.5),
+    long: cutoff(14),
+  }),
   expanded: series(decane(610, 410), 9000, { ...sizes, short: cutoff(9) }),
-  critical: series(decane(650, 235), 18_000, { ...sizes, short: cutoff(9) }),
-  gas: series(decane(750, 86), 54_000, { usual, large: sizes.large }),
+  critical: series(decane(650, 235), 18_000, {
+    ...sizes,
+    usual: { ...usual, viscosityPs: 3000 },
+    large: { ...sizes.large, viscosityPs: 900 },
+    short: cutoff(9),
+  }),
+  /** Shear is too noisy here. Compare with the usual box in `viscosity.js cost --temperature 700`. */
+  async gas() {
+    const protocol = { equilibrationPs: 0.5, densityPs: 0.5, transportMolecules: 8 };
+    const state = { fuel: 'n-decane', temperatures: [700], densities: [103.5] };
+    const [result] = await runNamed('small-box-gas', { ...state, molecules: 60, replicas: 1, protocol });
+    return [
+      ['molecules', 'edge', 'Green-Kubo', 'CPU s'],
+      [
+        '8',
+        `${result.simulations.viscosity.method.box_A}`,
+        shown(result.viscosity),
+        `${Math.round(result.allCpu)}`,
+      ],
+    ];
+  },
   'all-atom': series(['n-pentane', 'lopls-aa', 420, 490], 6000, {
     usual: { molecules: 50 },
     long: cutoff(13),
   }),
   bonds() {
     writeStiffBonds();
-    return series(decane(450, 613), 18_000, { usual, stiff: { forcefield: '../stiff.yaml', timestep: 2 } })();
+    return series(decane(450, 613), 18_000, {
+      usual: warmUsual,
+      stiff: { forcefield: '../stiff.yaml', timestep: 2 },
+    })();
   },
 });

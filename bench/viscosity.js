@@ -111,7 +111,7 @@ const CASES = {
   async scaled() {
     const needed = await converged('trappe-ua');
     const { forcefield, temperature } = values;
-    const protocol = { preset: 'standard', ...SHORT, settlePs: 3, viscosityPs: 15 };
+    const protocol = { preset: 'standard', ...SHORT, settlePs: 3, viscosityPs: 24 };
     const study = { ...decane(forcefield), replicas: 1, protocol };
     // Side by side, since a shared machine's speed changes from minute to minute.
     const [short, oldSeconds] = await Promise.all([

@@ -1,7 +1,7 @@
 // The main box, in which the density is found, and the small one, in which transport is sampled at that density.
 import { mixtureOfCounts, type MoleculeCount, moleculeCounts } from '../fuel/counts.js';
 import { type Mixture, molarMassGMol } from '../fuel/species.js';
-import { HEAVY_HYDROGEN_STEPS, type TimeSteps } from '../lammps/integrator.js';
+import { HEAVY_HYDROGEN_STEPS, LEAN_STEPS, type TimeSteps } from '../lammps/integrator.js';
 import type { Box } from '../lammps/stage.js';
 import { describeSystem } from '../system/describe.js';
 import { volumeA3 } from '../units/constants.js';
@@ -55,7 +55,7 @@ export function mainBox(request: ProtocolRequest, steps: TimeSteps): Box {
 const LIQUID_CUTOFF_A: ByModel<number> = { unitedAtom: 9, allAtom: 8 };
 const SMALL_SKIN_A = 1;
 /** In this time, two hot atoms come about half the skin closer. */
-const LIST_LIFE_FS: ByModel<number> = { unitedAtom: 48, allAtom: 32 };
+const LIST_LIFE_FS = 48;
 const FEWEST_MOLECULES = 30;
 const SHORTEST_EDGE_A = 21;
 /** An all-trans chain, for each carbon. A stretched molecule must not reach its own image. */
@@ -106,7 +106,8 @@ export function smallBox(request: Setup): Box {
   const system = describeSystem(forcefield, counts);
   const cutoffA = transportCutoffA ?? forcefield.pair.cutoffA;
   return {
-    ...plainBox(request, request.steps),
+    // Both come with one edition, and the main box's masses are in the job's id.
+    ...plainBox(request, request.box.hydrogenMassGMol ? LEAN_STEPS : request.steps),
     dir: `box-${system.molecules}/`,
     counts,
     system,
@@ -114,7 +115,7 @@ export function smallBox(request: Setup): Box {
     liquidCutoffA: transportCutoffA ?? liquidCutoffA(request),
     coulomb: 'real-space',
     skinA: SMALL_SKIN_A,
-    listLifeFs: forModel(request, LIST_LIFE_FS),
+    listLifeFs: LIST_LIFE_FS,
   };
 }
 

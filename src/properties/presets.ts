@@ -45,7 +45,7 @@ export interface Preset {
   readonly skinA: ByModel<number>;
   /** Whether Green-Kubo viscosity has a small box of its own, or goes on in the density's. */
   readonly separatesBoxes: boolean;
-  /** Whether the main box, from which no dynamics is taken, has heavier hydrogens and longer steps. */
+  /** Whether the main box, from which no dynamics is taken, has heavier hydrogens, and both boxes longer steps. */
   readonly weighsHydrogens: boolean;
   readonly caution?: string;
 }

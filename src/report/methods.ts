@@ -50,13 +50,16 @@ function byPhrase(study: Study, runs: readonly Run[], phrase: (run: Run) => stri
 }
 
 function integrator(method: MethodRecord): string {
-  const { innerTimestep_fs, middleTimestep_fs, timestep_fs, pairTimestep_fs = timestep_fs } = method;
-  if (method.integrator !== 'r-RESPA') return `velocity Verlet with a step of ${timestep_fs} fs`;
+  const { timestep_fs, pairTimestep_fs = timestep_fs } = method;
+  const [inner, middle, outer] = [method.innerTimestep_fs, method.middleTimestep_fs, timestep_fs].map((fs) =>
+    Number(fs.toPrecision(4)),
+  );
+  if (method.integrator !== 'r-RESPA') return `velocity Verlet with a step of ${outer} fs`;
   const slower =
     pairTimestep_fs < timestep_fs
-      ? `torsions and all pair forces, and ${timestep_fs} fs for any reciprocal-space forces`
-      : `torsions and ${timestep_fs} fs for the slowest forces`;
-  return `r-RESPA with steps of ${innerTimestep_fs} fs for bonds and angles, ${middleTimestep_fs} fs for ${slower}`;
+      ? `torsions and all pair forces, and ${outer} fs for any reciprocal-space forces`
+      : `torsions and ${outer} fs for the slowest forces`;
+  return `r-RESPA with steps of ${inner} fs for bonds and angles, ${middle} fs for ${slower}`;
 }
 
 function heavyHydrogens(runs: readonly Run[]): string[] {

@@ -97,6 +97,7 @@ describe('a dilute gas, started 25 % too dense', () => {
         [undefined, 4],
       ],
     );
+    expect(viscosity.method.innerTimestep_fs).toBeCloseTo(2 / 3, 6);
     // 5 ps in rows of 0.5 ps, at that step.
     expect(readFileSync(join(folder, 'density-1.dat'), 'utf8').trim().split('\n').at(-1)).toMatch(/^800 /);
   });
