@@ -94,7 +94,7 @@ describe('an integrator that LAMMPS cannot run', () => {
     expect(log).toMatch(/Time step +: 0.5\n|^timestep 0.5\b/m);
     const plannedLog = readFileSync(join(planned.folder, 'viscosity-2.log'), 'utf8');
     const stepsIn = (text) => Number(/procs for ([1-9]\d*) steps/.exec(text)[1]);
-    expect(stepsIn(log)).toBe(8 * stepsIn(plannedLog));
+    expect(stepsIn(log)).toBe(6 * stepsIn(plannedLog));
     const targetIn = (text) => Number(/^fix move all nvt temp ([\d.]+)/m.exec(text)[1]);
     expect(targetIn(log)).toBeCloseTo(targetIn(plannedLog), 6);
     expect(targetIn(log)).toBeLessThan(400);
@@ -102,39 +102,46 @@ describe('an integrator that LAMMPS cannot run', () => {
     const { method } = (await reportStudy(folder)).results[0].simulations.viscosity;
     expect(method).toMatchObject({
       scheme: 'split',
-      otherSchemes: [{ scheme: 'verlet', timestep_fs: 0.5, ps: expect.closeTo(0.5, 1) }],
+      otherSchemes: [{ scheme: 'verlet', timestep_fs: 2 / 3, ps: expect.closeTo(0.5, 1) }],
     });
     expect(readFileSync(join(folder, 'report.html'), 'utf8')).toContain(
-      'ps ran by velocity Verlet at 0.5 fs',
+      'ps ran by velocity Verlet at 0.6667 fs',
     );
   });
 
+  // For each box: the longest step, that of the distant pairs, and the innermost.
   it.each([
-    ['verlet', 0.5, 0.5, 'velocity Verlet with a step of 0.5 fs', refusing(KOKKOS)],
+    [
+      'verlet',
+      { density: [0.78125, 0.78125, 0.78125], viscosity: [2 / 3, 2 / 3, 2 / 3] },
+      'velocity Verlet with a step of 0.6667 fs',
+      refusing(KOKKOS),
+    ],
     [
       'respa',
-      4,
-      2,
+      { density: [6.25, 3.125, 0.78125], viscosity: [4, 2, 2 / 3] },
       '2 fs for torsions and all pair forces',
       `case "$*" in *"integrator split"*) exit 1;; esac`,
     ],
-  ])(
-    'leaves a whole study to %s, under the same ids',
-    async (scheme, timestep_fs, pairTimestep_fs, words, inProbe) => {
-      const folder = writeStudy(study());
-      const { failed } = await runHere(folder, { settings: { lammps: watchedLammps('', inProbe).path } });
-      expect(failed).toEqual([]);
-      expect(readdirSync(join(folder, 'jobs'))).toEqual(readdirSync(join(begun, 'jobs')));
-      const { simulations } = (await reportStudy(folder)).results[0];
-      for (const { method } of Object.values(simulations))
-        expect(method).toMatchObject({ scheme, timestep_fs, pairTimestep_fs, innerTimestep_fs: 0.5 });
-      expect(readFileSync(join(folder, 'report.html'), 'utf8')).toContain(words);
-      // The thermostat's correction is handed on at the planned step, whichever integrator measured it.
-      const lagOf = ({ folder: job }) =>
-        Number(/meanStepLag equal (.*)/.exec(readFileSync(join(job, 'settle-1.carry'), 'utf8'))[1]);
-      expect(Math.abs(Math.log(lagOf(jobOf(folder)) / lagOf(planned)))).toBeLessThan(Math.log(1.5));
-    },
-  );
+  ])('leaves a whole study to %s, under the same ids', async (scheme, stepsFs, words, inProbe) => {
+    const folder = writeStudy(study());
+    const { failed } = await runHere(folder, { settings: { lammps: watchedLammps('', inProbe).path } });
+    expect(failed).toEqual([]);
+    expect(readdirSync(join(folder, 'jobs'))).toEqual(readdirSync(join(begun, 'jobs')));
+    const { simulations } = (await reportStudy(folder)).results[0];
+    for (const [property, planned] of Object.entries(stepsFs)) {
+      const { method } = simulations[property];
+      expect([method.scheme, method.timestep_fs, method.pairTimestep_fs, method.innerTimestep_fs]).toEqual([
+        scheme,
+        ...planned.map((fs) => expect.closeTo(fs, 6)),
+      ]);
+    }
+    expect(readFileSync(join(folder, 'report.html'), 'utf8')).toContain(words);
+    // The thermostat's correction is handed on at the planned step, whichever integrator measured it.
+    const lagOf = ({ folder: job }) =>
+      Number(/meanStepLag equal (.*)/.exec(readFileSync(join(job, 'settle-1.carry'), 'utf8'))[1]);
+    expect(Math.abs(Math.log(lagOf(jobOf(folder)) / lagOf(planned)))).toBeLessThan(Math.log(1.5));
+  });
 
   it('is not given up because a probe was killed', async () => {
     const { segment } = await goOn({ lammps: watchedLammps('', 'mkdir "$here/once" && kill -9 $$').path });
