@@ -1,6 +1,7 @@
 // What a converged viscosity costs, and whether it is right. Every case is a set of studies, so it resumes.
 //   node bench/viscosity.js CASE... [--forcefield trappe-ua] [--temperature 450] [--jobs 1] [--dir runs/bench]
 // Cases: cost, scaled, published, pentane, mixture, compass. With --report it runs nothing, and prints what there is.
+import { sum } from '../dist/numerics/vectors.js';
 import { apart, printCases, runNamed, shown, values } from './studies.js';
 
 const SHEAR = { viscosityMethod: 'shear' };
@@ -57,6 +58,13 @@ const usefulMethods = async (name, study) =>
     : { rest: await run(`${name}-green-kubo`, study) };
 const converged = (forcefield) =>
   usefulMethods(`cost-${forcefield}-${values.temperature}`, decane(forcefield));
+/** Where shear stops is much a matter of chance, and it is cheap, so it runs with a second seed too. */
+const secondShear = (forcefield) =>
+  run(`cost-${forcefield}-${values.temperature}-shear-2`, {
+    ...decane(forcefield),
+    seed: 2,
+    protocol: SHEAR,
+  });
 const SHORT = { equilibrationPs: 1, densityPs: 2, settlePs: 0.5, viscosityPs: 3 };
 
 /** What a short run would cost with its stages as long as `lengthsPs`, over all three replicas. */
@@ -103,7 +111,7 @@ const CASES = {
       ['method', 'density', 'viscosity', 'density CPU s', 'all CPU s', 'times less'],
       ['edition 1', '', '', '', String(Math.round(oldSeconds)), ''],
       row('Green-Kubo', rest),
-      ...(shear ? [row('shear', shear)] : []),
+      ...(shear ? [row('shear', shear), row('shear, seed 2', await secondShear(values.forcefield))] : []),
     ];
   },
 
@@ -119,17 +127,27 @@ const CASES = {
       editionOneSeconds(forcefield, needed.rest),
     ]);
     const fixedPs = { prepare: 3, equilibrate: 45, repack: 3, settle: 45, 'shear-tune': 60 };
-    const row = (title, method) => {
-      const stages = Object.keys(short[method].record.method.stages_ps);
-      const lengths = stages.map((stage) => [stage, fixedPs[stage] ?? needed[method].ps(stage)]);
-      const total = scaledSeconds(short[method], Object.fromEntries(lengths));
+    const row = (title, timed, ...models) => {
+      const lengthPs = (stage) => sum(models.map((model) => model.ps(stage))) / models.length;
+      const stages = Object.keys(timed.record.method.stages_ps);
+      const total = scaledSeconds(
+        timed,
+        Object.fromEntries(stages.map((stage) => [stage, fixedPs[stage] ?? lengthPs(stage)])),
+      );
       return [title, String(Math.round(total)), (oldSeconds / total).toFixed(1)];
     };
+    const second = short.shear && (await secondShear('trappe-ua'));
     return [
       [`${forcefield} at ${temperature} K`, 'CPU s', 'times less'],
       ['edition 1', String(Math.round(oldSeconds)), ''],
-      row('Green-Kubo', 'rest'),
-      ...(short.shear ? [row('shear', 'shear')] : []),
+      row('Green-Kubo', short.rest, needed.rest),
+      ...(second
+        ? [
+            row('shear', short.shear, needed.shear),
+            row('shear, seed 2', short.shear, second),
+            row('shear, mean', short.shear, needed.shear, second),
+          ]
+        : []),
     ];
   },
 

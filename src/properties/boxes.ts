@@ -48,8 +48,8 @@ export function mainBox(request: ProtocolRequest, steps: TimeSteps): Box {
   return isHeavy ? { ...box, steps: HEAVY_HYDROGEN_STEPS, hydrogenMassGMol: HEAVY_HYDROGEN_G_MOL } : box;
 }
 
-// What follows is measured in docs/accuracy/protocols.md. None of it comes from the ECS model, so that a better
-// model orphans no stored stage.
+// What follows is measured in docs/accuracy/protocols.md. Only the test for a near-critical state rests on the ECS
+// model, so that a better model orphans next to no stored stage.
 
 /** 2.3 diameters of a carbon. At a liquid's density the attraction from further off is nearly uniform. */
 const LIQUID_CUTOFF_A: ByModel<number> = { unitedAtom: 9, allAtom: 8 };
@@ -66,10 +66,19 @@ const DENSEST_REDUCED = 3;
 /** The share of the molecules that may be of the wrong species before the box grows, up to twice its size. */
 const COMPOSITION_SLACK = 0.015;
 
-function fewestMolecules(mixture: Mixture): number {
+/** At the critical density, 30 molecules read a viscosity 10 % lower than these do. At 1.76 times that, no gap showed. */
+export const NEAR_CRITICAL = { molecules: 120, from: 0.75, to: 1.5 };
+
+export function isNearCritical(mixture: Mixture, densityKgM3: number): boolean {
+  const reduced = densityKgM3 / roughCriticalDensityKgM3(mixture);
+  return reduced > NEAR_CRITICAL.from && reduced < NEAR_CRITICAL.to;
+}
+
+function fewestMolecules({ mixture, preset, startDensityKgM3 }: Setup): number {
+  const isWide = preset.widensNearCritical && isNearCritical(mixture, startDensityKgM3);
   const edgeA = Math.max(SHORTEST_EDGE_A, CHAIN_A * meanCarbons(mixture) + IMAGE_GAP_A);
   const eachA3 = volumeA3(molarMassGMol(mixture), DENSEST_REDUCED * roughCriticalDensityKgM3(mixture));
-  return Math.max(FEWEST_MOLECULES, Math.ceil(edgeA ** 3 / eachA3));
+  return Math.max(isWide ? NEAR_CRITICAL.molecules : FEWEST_MOLECULES, Math.ceil(edgeA ** 3 / eachA3));
 }
 
 function misplacedShare(mixture: Mixture, counts: readonly MoleculeCount[]): number {
@@ -83,8 +92,9 @@ function misplacedShare(mixture: Mixture, counts: readonly MoleculeCount[]): num
 }
 
 /** The smallest box that is large enough and keeps the composition, or else the one that comes nearest to it. */
-function smallCounts({ mixture, counts, system }: ProtocolRequest): readonly MoleculeCount[] {
-  const fewest = fewestMolecules(mixture);
+function smallCounts(setup: Setup): readonly MoleculeCount[] {
+  const { mixture, counts, system } = setup;
+  const fewest = fewestMolecules(setup);
   let best = { counts, share: Infinity };
   for (let molecules = fewest; molecules <= Math.min(2 * fewest, system.molecules); molecules++) {
     const tried = moleculeCounts(mixture, molecules);

@@ -47,6 +47,8 @@ export interface Preset {
   readonly separatesBoxes: boolean;
   /** Whether the main box, from which no dynamics is taken, has heavier hydrogens, and both boxes longer steps. */
   readonly weighsHydrogens: boolean;
+  /** Whether the small box is larger near the critical density. */
+  readonly widensNearCritical: boolean;
   readonly caution?: string;
 }
 
@@ -78,6 +80,7 @@ const standard1: Preset = {
   skinA: { unitedAtom: 2, allAtom: 2.5 },
   separatesBoxes: false,
   weighsHydrogens: false,
+  widensNearCritical: false,
 };
 
 const quick1: Preset = {
@@ -126,7 +129,7 @@ const standard2: Preset = {
   longestFactor: 100,
 };
 
-const third = { edition: 3, weighsHydrogens: true } as const;
+const third = { edition: 3, weighsHydrogens: true, widensNearCritical: true } as const;
 
 const PRESETS: Record<Edition, Record<PresetName, Preset>> = {
   1: { quick: quick1, standard: standard1, thesis },

@@ -4,7 +4,7 @@ import { mixtureOfCounts } from '../fuel/counts.js';
 import type { Mixture } from '../fuel/species.js';
 import type { State } from '../ecs/model.js';
 import type { Box, Stage } from '../lammps/stage.js';
-import { densityRatio, smallBox } from './boxes.js';
+import { densityRatio, isNearCritical, NEAR_CRITICAL, smallBox } from './boxes.js';
 import { roughModel } from './guess.js';
 import type { Measurement, Output, Setup } from './method.js';
 import { checkpointPs, coldFactor, holdStage, lengthPs, prepareStage } from './stages.js';
@@ -109,10 +109,13 @@ export function atMeasuredDensity(
     converged: own.estimate.converged && !isUndermined,
   };
   const undermined = 'the density at which it was sampled has not converged. Raise densityPs.';
+  const { molecules } = box.system;
+  const isCramped = molecules < NEAR_CRITICAL.molecules && isNearCritical(protocol.mixture, density.value);
+  const cramped = `this is near the critical density, where ${molecules} molecules may be too few: 30 read a viscosity 10 % low, which is not in the error. Set transportMolecules: ${NEAR_CRITICAL.molecules}.`;
   return {
     ...own,
     estimate,
-    warnings: [...own.warnings, ...(isUndermined ? [undermined] : [])],
+    warnings: [...own.warnings, ...(isUndermined ? [undermined] : []), ...(isCramped ? [cramped] : [])],
     stderrFrom: { ...own.stderrFrom, density: fromDensity },
     stderrFixed: Math.hypot(own.stderrFixed ?? 0, stderrFixed),
     details: {

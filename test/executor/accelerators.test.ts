@@ -91,7 +91,7 @@ describe('an integrator that LAMMPS cannot run', () => {
   it('gives way at last to velocity Verlet, at the same temperature, and the result says so', async () => {
     const { folder, segment, log } = await goOn({ lammps: watchedLammps('', refusing(KOKKOS)).path });
     expect(segment.integrator).toBe('verlet');
-    expect(log).toMatch(/Time step +: 0.5\n|^timestep 0.5\b/m);
+    expect(log).toMatch(/Time step +: 0.6666|^timestep 0.6666/m);
     const plannedLog = readFileSync(join(planned.folder, 'viscosity-2.log'), 'utf8');
     const stepsIn = (text) => Number(/procs for ([1-9]\d*) steps/.exec(text)[1]);
     expect(stepsIn(log)).toBe(6 * stepsIn(plannedLog));

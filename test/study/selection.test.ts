@@ -1,7 +1,9 @@
-// A part of a study, and the choice of a method for each state.
+// A part of a study, and what is chosen for each state: its method, its small box and its masses.
 import { describe, expect, it } from 'vitest';
+import { normalSource } from '../../bench/kernels.js';
 import { runStudy } from '../../src/index.js';
 import { useOf } from '../../src/properties/protocol.js';
+import { analyseStudy } from '../../src/study/results.js';
 import { partOf } from '../../src/study/selection.js';
 import { fuelmd } from '../support/index.js';
 import { planOf, watchedLammps, writeStudy } from '../support/studies.js';
@@ -62,6 +64,35 @@ it('takes the cheapest method: shear in a liquid, and Green-Kubo in a gas', () =
     'shear',
     'green-kubo',
   ]);
+});
+
+describe('near the critical density', () => {
+  // Octane's is 235 kg/m3.
+  const study = { temperatures: [600], pressures: undefined, properties: ['viscosity'], molecules: 200 };
+  const smallBoxOf = ({ protocol }) => useOf(protocol, 'viscosity').sampled[0].box;
+
+  it.each([
+    [{}, [false, true, false]],
+    [{ edition: 2 }, [false, false, false]],
+  ])('the small box grows, with %o', (protocol, grows) => {
+    const { simulations } = planOf(writeStudy({ ...study, densities: [100, 235, 450], protocol }));
+    expect(simulations.map((one) => smallBoxOf(one).system.molecules === 120)).toEqual(grows);
+  });
+
+  it.each([
+    [235, 30, true],
+    [235, 120, false],
+    [450, 30, false],
+  ])('at %i kg/m3, a box of %i molecules is warned of: %s', async (density, transportMolecules, isWarned) => {
+    const protocol = { transportMolecules, viscosityPs: 20, checkpointPs: 20 };
+    const plan = planOf(writeStudy({ ...study, densities: [density], protocol }));
+    const noise = normalSource(1);
+    const stress = ['xx', 'yy', 'zz', 'xy', 'xz', 'yz'].map((ab) => [`p${ab}`, () => 50 * noise()]);
+    storeSynthetic(plan.jobs[0], density, () => Object.fromEntries(stress));
+    const [{ viscosity, warnings }] = (await analyseStudy(plan)).results.results;
+    expect(viscosity.value).toBeGreaterThan(0);
+    expect(/near the critical density/.test(warnings.join())).toBe(isWarned);
+  });
 });
 
 it.each([
