@@ -11,7 +11,7 @@ import { ornsteinUhlenbeck, storeSynthetic } from '../support/synthetic.js';
 const [KB, T, KG_M3, ATM] = [1.380649e-23, 450, 610, 101325];
 const volumeM3 = (molecules) => (molecules * 0.142286) / 6.02214076e23 / KG_M3;
 
-async function resultOf(changes, columnsOf) {
+async function resultOf(changes, columnsOf, densityKgM3 = KG_M3) {
   const protocol = { densityPs: 200, checkpointPs: 5000, ...changes.protocol };
   const folder = writeStudy({
     fuel: 'n-decane',
@@ -21,7 +21,7 @@ async function resultOf(changes, columnsOf) {
     protocol,
   });
   const plan = planOf(folder);
-  storeSynthetic(plan.jobs[0], KG_M3, columnsOf);
+  storeSynthetic(plan.jobs[0], densityKgM3, columnsOf);
   return (await analyseStudy(plan)).results.results[0];
 }
 
@@ -70,6 +70,16 @@ describe('Green-Kubo', () => {
     expect(method.box_A).toBeCloseTo(Math.cbrt(volumeM3(molecules)) * 1e10, 1);
     expect(Math.abs(details.turningTime_ps / 0.5 - 1)).toBeLessThan(0.08);
     expect(Math.abs(details.collisionTime_ps / 0.2 - 1)).toBeLessThan(0.08);
+  });
+
+  it("restores the share of a gas's stress that a fixed total momentum takes", async () => {
+    const protocol = { viscosityPs: 3000, transportMolecules: 6 };
+    // The same stress in a box 100 times as large has 100 times the integral.
+    const { viscosity, simulations } = await resultOf({ protocol }, restingFluid(0.1, 0.5), KG_M3 / 100);
+    expect(Math.abs(viscosity.value / ((10 * 6) / 5) - 1)).toBeLessThan(0.05);
+    expect(simulations.viscosity.details.boxCorrectionPercent).toBeCloseTo(20, 3);
+    const liquid = await resultOf({ protocol: { viscosityPs: 100 } }, restingFluid(200, 0.5));
+    expect(liquid.simulations.viscosity.details.boxCorrectionPercent).toBeLessThan(0.1);
   });
 
   it("gives it by the thesis's cut-off too", async () => {

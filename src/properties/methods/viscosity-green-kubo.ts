@@ -3,7 +3,8 @@ import { tracelessComponents } from '../../analysis/stress.js';
 import { rowPs } from '../../lammps/stage.js';
 import { judged } from '../checks.js';
 import { estimateViscosity } from '../estimators/viscosity.js';
-import type { Method, MethodStages, MethodWords, Setup } from '../method.js';
+import { FINITE_SIZE_WORDS, inLargeBox } from '../finite-size.js';
+import type { Measurement, Method, MethodStages, MethodWords, Setup } from '../method.js';
 import { stressDecayS } from '../relaxation.js';
 import { restingStages, STRESS_PS, stressStage } from '../resting.js';
 import { slowDecaysPs } from '../slow-modes.js';
@@ -40,10 +41,15 @@ export const restingWords = (setup: Setup): Omit<MethodWords, 'estimator'> => ({
     : [],
 });
 
+export function viscosityWords(setup: Setup): Omit<MethodWords, 'estimator'> {
+  const { corrections = [], ...words } = restingWords(setup);
+  return { ...words, corrections: [...corrections, FINITE_SIZE_WORDS] };
+}
+
 export const viscosityByGreenKubo: Method<'viscosity'> = {
   id: 'green-kubo',
   property: VISCOSITY,
-  version: 3,
+  version: 4,
   needs: ['density'],
 
   stages(setup) {
@@ -71,27 +77,24 @@ export const viscosityByGreenKubo: Method<'viscosity'> = {
       decayIsMeasured: decays !== undefined,
     });
     const own = judged({ protocol, property: VISCOSITY, stage, replicas }, result);
-    return atMeasuredDensity(
-      {
-        ...own,
-        runLongerFactor: result.runLongerFactor,
-        bestExtended: [stage.name],
-        details: decays
-          ? {
-              decayPrior: 'simulation',
-              turningTime_ps: decays.turningPs,
-              collisionTime_ps: decays.collisionPs,
-            }
-          : { decayPrior: 'ECS' },
-        plots: [{ name: 'stress', kind: 'integral', curves: result.curves }],
-      },
-      output,
-      VISCOSITY.ecs,
-    );
+    const inBox: Measurement = {
+      ...own,
+      runLongerFactor: result.runLongerFactor,
+      bestExtended: [stage.name],
+      details: decays
+        ? {
+            decayPrior: 'simulation',
+            turningTime_ps: decays.turningPs,
+            collisionTime_ps: decays.collisionPs,
+          }
+        : { decayPrior: 'ECS' },
+      plots: [{ name: 'stress', kind: 'integral', curves: result.curves }],
+    };
+    return atMeasuredDensity(inLargeBox(inBox, output), output, VISCOSITY.ecs);
   },
 
   words: (protocol) => ({
-    ...restingWords(protocol),
+    ...viscosityWords(protocol),
     estimator:
       'Green-Kubo over five traceless components of the molecular stress, by a low-frequency spectral fit',
   }),

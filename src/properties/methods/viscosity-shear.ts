@@ -10,14 +10,15 @@ import { BOLTZMANN_J_K, PA_PER_ATM, REAL } from '../../units/constants.js';
 import { forModel, smallBox } from '../boxes.js';
 import { judged } from '../checks.js';
 import { type ShearPoint, zeroRateViscosity } from '../estimators/shear.js';
+import { inLargeBox } from '../finite-size.js';
 import { roughCriticalDensityKgM3 } from '../guess.js';
-import type { Method, Setup } from '../method.js';
+import type { Measurement, Method, Setup } from '../method.js';
 import { gasLikeness, LIQUID_TURNING_SHARE, maxwellTimeS, relaxationShare } from '../relaxation.js';
 import { numberSetting } from '../settings.js';
 import { baseStage, coldFactor, lengthPs, type Outline } from '../stages.js';
 import { stressRows, VISCOSITY, VISCOSITY_TOLERANCE } from '../stress.js';
 import { atMeasuredDensity, smallBoxStages } from '../transport.js';
-import { restingWords } from './viscosity-green-kubo.js';
+import { viscosityWords } from './viscosity-green-kubo.js';
 
 /** Rate times relaxation time at the middle rate. A liquid has thinned by 5 to 10 % there, and by 10 to 20 % at twice that. */
 const WEISSENBERG = 0.5;
@@ -86,7 +87,7 @@ function pointOf(replicas: readonly Samples[]): ShearPoint {
 export const viscosityByShear: Method<'viscosity'> = {
   id: 'shear',
   property: VISCOSITY,
-  version: 2,
+  version: 3,
   needs: ['density'],
   settings: {
     shearRateFactor: z
@@ -183,45 +184,42 @@ export const viscosityByShear: Method<'viscosity'> = {
       { protocol, property: VISCOSITY, stage, replicas: rates[0]?.replicas ?? [], isDriven: true },
       { ...result, warnings },
     );
-    return atMeasuredDensity(
-      {
-        ...own,
-        usedPs: sum(usedPs),
-        bestExtended: rates.flatMap(({ name }, i) => (isBehind(i) ? [name] : [])),
-        details: {
-          relaxationTime_ps: relaxationS * 1e12,
-          thinningPercent: 100 * result.thinning,
-          rates: points.map(({ ratePerS, value, stderr }, i) => ({
-            rate_per_s: ratePerS,
-            value,
-            stderr,
-            used_ps: usedPs[i],
+    const inBox: Measurement = {
+      ...own,
+      usedPs: sum(usedPs),
+      bestExtended: rates.flatMap(({ name }, i) => (isBehind(i) ? [name] : [])),
+      details: {
+        relaxationTime_ps: relaxationS * 1e12,
+        thinningPercent: 100 * result.thinning,
+        rates: points.map(({ ratePerS, value, stderr }, i) => ({
+          rate_per_s: ratePerS,
+          value,
+          stderr,
+          used_ps: usedPs[i],
+        })),
+      },
+      plots: [
+        {
+          name: 'shear rate',
+          kind: 'points',
+          titles: {
+            title: 'Viscosity under shear',
+            x: 'Shear rate (1/ns)',
+            y: `Viscosity (${VISCOSITY.unit.text})`,
+          },
+          points: points.map(({ ratePerS, value, stderr }) => ({ x: ratePerS / 1e9, y: value, stderr })),
+          line: result.curve.ratePerS.map((rate, i) => ({
+            x: rate / 1e9,
+            y: result.curve.value[i] ?? NaN,
           })),
         },
-        plots: [
-          {
-            name: 'shear rate',
-            kind: 'points',
-            titles: {
-              title: 'Viscosity under shear',
-              x: 'Shear rate (1/ns)',
-              y: `Viscosity (${VISCOSITY.unit.text})`,
-            },
-            points: points.map(({ ratePerS, value, stderr }) => ({ x: ratePerS / 1e9, y: value, stderr })),
-            line: result.curve.ratePerS.map((rate, i) => ({
-              x: rate / 1e9,
-              y: result.curve.value[i] ?? NaN,
-            })),
-          },
-        ],
-      },
-      output,
-      VISCOSITY.ecs,
-    );
+      ],
+    };
+    return atMeasuredDensity(inLargeBox(inBox, output), output, VISCOSITY.ecs);
   },
 
   words: (protocol) => ({
-    ...restingWords(protocol),
+    ...viscosityWords(protocol),
     thermostat: `Nosé-Hoover on the velocities less the flow, ${protocol.preset.thermostatPs} ps`,
     estimator:
       "the mean molecular stress under steady shear (SLLOD) at three rates, chosen from the fluid's own relaxation time, extrapolated to zero rate over the laws of Carreau, Eyring and Cross",
