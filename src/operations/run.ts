@@ -91,7 +91,7 @@ export async function runWholeStudy(path: string, options?: AnyOptions): Promise
   for (const warning of planWarnings(plan)) note(`warning: ${warning}`);
   if (dryRun) return { plan, document: await preview(part, settings, builder), failed: [] };
   return holdingStudy(plan, async () => {
-    const executor = await openExecutor(plan.study, settings, wait);
+    const executor = await openExecutor(part.study, settings, wait);
     const context = { builder, signal: signal ?? new AbortController().signal, note, onProgress };
     const queued = await completeStudy(part, executor, context);
     if (queued > 0) return { plan, document: { queued }, failed: [] };

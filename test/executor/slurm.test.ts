@@ -53,12 +53,6 @@ describe.skipIf(!hasSlurm)('on a real Slurm', () => {
     expected = samplesOf((await runHere(one())).plan.jobs[0]);
   });
 
-  it('runs only the property that is asked for', async () => {
-    const folder = writeStudy({ ...SHORT, properties: ['density', 'viscosity'] }, copyStudy(four));
-    const { exitCode } = await fuelmd(['run', folder, '--executor', 'slurm', '--only', 'density']);
-    expect([exitCode, samplesOf(planOf(folder).jobs[0])]).toEqual([0, expected]);
-  });
-
   it('previews scripts without submitting them', async () => {
     const flags = [
       '--partition',
@@ -120,6 +114,13 @@ describe.skipIf(!hasSlurm)('on a real Slurm', () => {
     expect({ failed, notes }).toEqual({ failed: [], notes: '' });
     expect(lammps.started()).toHaveLength(4 * 3);
     expect(samplesOf(plan.jobs[0])).toEqual(expected);
+  });
+
+  it('runs only the property that is asked for', async () => {
+    const protocol = { ...SHORT.protocol, settlePs: 0.5, viscosityPs: 0.5 };
+    const folder = writeStudy({ protocol, properties: ['density', 'viscosity'] }, copyStudy(four));
+    const { exitCode } = await fuelmd(['run', folder, '--executor', 'slurm', '--only', 'density']);
+    expect([exitCode, samplesOf(planOf(folder).jobs[0])]).toEqual([0, expected]);
   });
 
   it('cancels', async () => {
