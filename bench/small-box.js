@@ -118,7 +118,7 @@ await printCases({
       ],
     ];
   },
-  'all-atom': series(['n-pentane', 'lopls-aa', 420, 490], 6000, {
+  'all-atom': series(['n-pentane', 'lopls-aa', 420, 490], 12_000, {
     usual: { molecules: 50 },
     long: cutoff(13),
   }),

@@ -1,12 +1,9 @@
 # yaml-language-server: $schema=../../schema/study.schema.json
-# The density of n-decane under three force fields (docs/validation.md).
-# densityPs is the shortest used: results.json gives each state's sampled_ps.
+# n-Decane under three force fields (docs/validation.md).
 fuel: n-decane
-forcefields: [trappe-ua, lopls-aa, compass]
-temperatures: [300, 450, 610, 660, 700, 750]
+forcefields: [trappe-ua, compass, lopls-aa]
+temperatures: [300, 450, 610, 660, 750]
 pressures: [3]
-properties: [density]
-molecules: 70
 replicas: 1
-protocol: {preset: standard, equilibrationPs: 30, densityPs: 40, settlePs: 2, checkpointPs: 10}
+protocol: {preset: standard, edition: 3, viscosityMethod: cheapest}
 references: [{file: ../../test/fixtures/fluids/reference/n-decane.csv, name: reference}]

@@ -28,7 +28,8 @@ const study = (protocol) => ({
   pressures: [10],
   molecules: 10,
   properties: ['density', 'viscosity'],
-  protocol: { densityPs: 0.5, settlePs: 0.5, viscosityPs: 0.5, ...protocol },
+  // A step of its own gives both boxes the real masses and the same levels.
+  protocol: { timestep: 4, densityPs: 0.5, settlePs: 0.5, viscosityPs: 0.5, ...protocol },
 });
 const jobOf = (folder) => planOf(folder).jobs[0];
 /** In the probe, as a package that has no r-RESPA. */
@@ -91,10 +92,10 @@ describe('an integrator that LAMMPS cannot run', () => {
   it('gives way at last to velocity Verlet, at the same temperature, and the result says so', async () => {
     const { folder, segment, log } = await goOn({ lammps: watchedLammps('', refusing(KOKKOS)).path });
     expect(segment.integrator).toBe('verlet');
-    expect(log).toMatch(/Time step +: 0.6666|^timestep 0.6666/m);
+    expect(log).toMatch(/Time step +: 0.5\n|^timestep 0.5\b/m);
     const plannedLog = readFileSync(join(planned.folder, 'viscosity-2.log'), 'utf8');
     const stepsIn = (text) => Number(/procs for ([1-9]\d*) steps/.exec(text)[1]);
-    expect(stepsIn(log)).toBe(6 * stepsIn(plannedLog));
+    expect(stepsIn(log)).toBe(8 * stepsIn(plannedLog));
     const targetIn = (text) => Number(/^fix move all nvt temp ([\d.]+)/m.exec(text)[1]);
     expect(targetIn(log)).toBeCloseTo(targetIn(plannedLog), 6);
     expect(targetIn(log)).toBeLessThan(400);
@@ -102,45 +103,47 @@ describe('an integrator that LAMMPS cannot run', () => {
     const { method } = (await reportStudy(folder)).results[0].simulations.viscosity;
     expect(method).toMatchObject({
       scheme: 'split',
-      otherSchemes: [{ scheme: 'verlet', timestep_fs: 2 / 3, ps: expect.closeTo(0.5, 1) }],
+      otherSchemes: [{ scheme: 'verlet', timestep_fs: 0.5, ps: expect.closeTo(0.5, 1) }],
     });
     expect(readFileSync(join(folder, 'report.html'), 'utf8')).toContain(
-      'ps ran by velocity Verlet at 0.6667 fs',
+      'ps ran by velocity Verlet at 0.5 fs',
     );
   });
 
-  // For each box: the longest step, that of the distant pairs, and the innermost.
   it.each([
-    [
-      'verlet',
-      { density: [0.78125, 0.78125, 0.78125], viscosity: [2 / 3, 2 / 3, 2 / 3] },
-      'velocity Verlet with a step of 0.6667 fs',
-      refusing(KOKKOS),
-    ],
+    ['verlet', 0.5, 0.5, 'velocity Verlet with a step of 0.5 fs', refusing(KOKKOS)],
     [
       'respa',
-      { density: [6.25, 3.125, 0.78125], viscosity: [4, 2, 2 / 3] },
+      4,
+      2,
       '2 fs for torsions and all pair forces',
       `case "$*" in *"integrator split"*) exit 1;; esac`,
     ],
-  ])('leaves a whole study to %s, under the same ids', async (scheme, stepsFs, words, inProbe) => {
-    const folder = writeStudy(study());
-    const { failed } = await runHere(folder, { settings: { lammps: watchedLammps('', inProbe).path } });
-    expect(failed).toEqual([]);
-    expect(readdirSync(join(folder, 'jobs'))).toEqual(readdirSync(join(begun, 'jobs')));
-    const { simulations } = (await reportStudy(folder)).results[0];
-    for (const [property, planned] of Object.entries(stepsFs)) {
-      const { method } = simulations[property];
-      expect([method.scheme, method.timestep_fs, method.pairTimestep_fs, method.innerTimestep_fs]).toEqual([
-        scheme,
-        ...planned.map((fs) => expect.closeTo(fs, 6)),
-      ]);
-    }
-    expect(readFileSync(join(folder, 'report.html'), 'utf8')).toContain(words);
-    // The thermostat's correction is handed on at the planned step, whichever integrator measured it.
-    const lagOf = ({ folder: job }) =>
-      Number(/meanStepLag equal (.*)/.exec(readFileSync(join(job, 'settle-1.carry'), 'utf8'))[1]);
-    expect(Math.abs(Math.log(lagOf(jobOf(folder)) / lagOf(planned)))).toBeLessThan(Math.log(1.5));
+  ])(
+    'leaves a whole study to %s, under the same ids',
+    async (scheme, timestep_fs, pairTimestep_fs, words, inProbe) => {
+      const folder = writeStudy(study());
+      const { failed } = await runHere(folder, { settings: { lammps: watchedLammps('', inProbe).path } });
+      expect(failed).toEqual([]);
+      expect(readdirSync(join(folder, 'jobs'))).toEqual(readdirSync(join(begun, 'jobs')));
+      const { simulations } = (await reportStudy(folder)).results[0];
+      for (const { method } of Object.values(simulations))
+        expect(method).toMatchObject({ scheme, timestep_fs, pairTimestep_fs, innerTimestep_fs: 0.5 });
+      expect(readFileSync(join(folder, 'report.html'), 'utf8')).toContain(words);
+      // The thermostat's correction is handed on at the planned step, whichever integrator measured it.
+      const lagOf = ({ folder: job }) =>
+        Number(/meanStepLag equal (.*)/.exec(readFileSync(join(job, 'settle-1.carry'), 'utf8'))[1]);
+      expect(Math.abs(Math.log(lagOf(jobOf(folder)) / lagOf(planned)))).toBeLessThan(Math.log(1.5));
+    },
+  );
+
+  it("gives way at each box's own innermost step", async () => {
+    const folder = writeStudy(study({ timestep: undefined }));
+    await runHere(folder, { settings: { lammps: watchedLammps('', refusing(KOKKOS)).path } });
+    const { density, viscosity } = (await reportStudy(folder)).results[0].simulations;
+    expect([density.method.timestep_fs, viscosity.method.timestep_fs]).toEqual([0.78125, 2 / 3]);
+    expect(readFileSync(join(folder, 'report.html'), 'utf8')).toContain('Verlet with a step of 0.6667 fs');
+    expect(Math.abs(viscosity.reached.density_kg_m3 / density.reached.density_kg_m3 - 1)).toBeLessThan(0.01);
   });
 
   it('is not given up because a probe was killed', async () => {
