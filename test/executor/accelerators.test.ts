@@ -26,7 +26,7 @@ const study = (protocol) => ({
   forcefields: ['lopls-aa'],
   temperatures: [400],
   pressures: [10],
-  molecules: 10,
+  molecules: 24,
   properties: ['density', 'viscosity'],
   // A step of its own gives both boxes the real masses and the same levels.
   protocol: { timestep: 4, densityPs: 0.5, settlePs: 0.5, viscosityPs: 0.5, ...protocol },
