@@ -1,5 +1,6 @@
 import { type Box, cutoffAt } from '../lammps/stage.js';
 import { sum } from '../numerics/vectors.js';
+import { forModel } from '../properties/boxes.js';
 import type { Forecast } from '../study/forecast.js';
 import { finishedSegments, type JobState } from '../study/job-state.js';
 import type { Simulation } from '../study/types.js';
@@ -26,11 +27,12 @@ interface Timing {
 const OWN_WORK = { unitedAtom: 65, allAtom: 250 };
 
 /** Of a picosecond, so that the pace of one state or box says something of another. */
-function workIn({ forcefield, protocol: { startDensityKgM3 } }: Simulation, box: Box): number {
+function workIn({ protocol }: Simulation, box: Box): number {
+  const { startDensityKgM3 } = protocol;
   const { sites, massGMol } = box.system;
   const sphereA3 = (4 / 3) * Math.PI * cutoffAt(box, startDensityKgM3) ** 3;
   const neighbours = (sites * sphereA3) / volumeA3(massGMol, startDensityKgM3);
-  const own = forcefield.unitedAtom ? OWN_WORK.unitedAtom : OWN_WORK.allAtom;
+  const own = forModel(protocol, OWN_WORK);
   return (sites * (own + neighbours) * 1000) / box.steps.middleFs;
 }
 

@@ -49,12 +49,10 @@ function byPhrase(study: Study, runs: readonly Run[], phrase: (run: Run) => stri
   );
 }
 
-const femtoseconds = (fs: number): number => Number(fs.toPrecision(4));
-
 function integrator(method: MethodRecord): string {
   const { timestep_fs, pairTimestep_fs = timestep_fs } = method;
-  const [inner, middle, outer] = [method.innerTimestep_fs, method.middleTimestep_fs, timestep_fs].map(
-    femtoseconds,
+  const [inner, middle, outer] = [method.innerTimestep_fs, method.middleTimestep_fs, timestep_fs].map((fs) =>
+    significant(fs),
   );
   if (method.integrator !== 'r-RESPA') return `velocity Verlet with a step of ${outer} fs`;
   const slower =
@@ -75,7 +73,7 @@ function otherSchemes(runs: readonly Run[]): string[] {
   return runs.flatMap(({ row, record }) =>
     (record.method.otherSchemes ?? []).map(
       ({ scheme, timestep_fs, ps }) =>
-        `Of the sampling, ${ps} ps ran by ${INTEGRATOR_WORDS[scheme]} at ${femtoseconds(timestep_fs)} fs (${row.forcefield}, ${stateText(row)}).`,
+        `Of the sampling, ${ps} ps ran by ${INTEGRATOR_WORDS[scheme]} at ${significant(timestep_fs)} fs (${row.forcefield}, ${stateText(row)}).`,
     ),
   );
 }
@@ -85,7 +83,7 @@ function shortenedSteps(runs: readonly Run[]): string[] {
     runs.flatMap(({ row, record }) =>
       (record.method.shortenedSteps ?? []).map(
         ({ stage, timestep_fs, ps }) =>
-          `After a failure, ${ps} ps of the ${stage} stage ran at ${femtoseconds(timestep_fs)} fs (${row.forcefield}, ${stateText(row)}).`,
+          `After a failure, ${ps} ps of the ${stage} stage ran at ${significant(timestep_fs)} fs (${row.forcefield}, ${stateText(row)}).`,
       ),
     ),
   );

@@ -14,6 +14,7 @@ import {
   jobsOption,
   STUDY_ARGUMENT,
 } from '../study-options.js';
+import { repeatable } from '../table-options.js';
 
 async function run(path: string, { json, ...options }: RunStudyOptions & { json?: boolean }): Promise<void> {
   const display = progressDisplay();
@@ -45,7 +46,7 @@ export function register(program: Command): void {
     .option(
       '--only <word>',
       'run only this fuel, force field, property or condition (450K, 3MPa); may be repeated',
-      (word: string, earlier: string[] = []) => [...earlier, word],
+      repeatable,
     )
     .addOption(jobsOption())
     .addOption(new Option('--executor <name>', 'where jobs run (default: local)').choices(['local', 'slurm']))
