@@ -45,11 +45,11 @@ const series =
   ([fuel, forcefield, T, density], moleculePs, changes) =>
   async () => {
     const run = async (name, { molecules, forcefield: own = forcefield, ...change }, length) => {
+      const roundPs = forcefield === 'trappe-ua' ? 300 : 60;
       const protocol = {
         ...{ equilibrationPs: 0.5, densityPs: 0.5, viscosityMethod: 'shear', transportMolecules: molecules },
-        ...{ viscosityPs: 300 * Math.ceil(length / molecules / 300), ...change },
+        ...{ viscosityPs: roundPs * Math.ceil(length / molecules / roundPs), ...change },
       };
-      if (forcefield !== 'trappe-ua') protocol.viscosityPs = 60 * Math.ceil(length / molecules / 60);
       const study = { fuel, forcefields: [own], temperatures: [T], densities: [density], molecules: 60 };
       const folder = `small-box-${fuel}-${forcefield}-${T}-${name}`;
       return (await runNamed(folder, { ...study, replicas: 1, protocol }))[0];

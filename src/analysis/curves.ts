@@ -1,3 +1,4 @@
+import { toFigures } from '../base/rounding.js';
 import { cutoffError, integralAt } from './time-domain.js';
 
 const TIME_POINTS = 200;
@@ -25,7 +26,7 @@ export type ViscosityCurves = IntegralCurves;
 
 /** Six digits keep stored results small. */
 export function rounded(values: readonly number[]): number[] {
-  return values.map((value) => Number(value.toPrecision(6)));
+  return values.map((value) => toFigures(value, 6));
 }
 
 /** Time curves up to lag `end`, dense at the start. `interval` is the time between samples in `timeUnit`. */

@@ -1,4 +1,5 @@
 /** The three ways from a correlation to its integral, and when not to trust each. Time is counted in samples. */
+import { toFigures } from '../base/rounding.js';
 import { sum } from '../numerics/vectors.js';
 import { pooledCorrelation, runningIntegral } from './correlation.js';
 import type { Correlation } from './correlation.js';
@@ -54,8 +55,7 @@ export function greenKuboData(
     weights,
     samples: sum(weights),
     duration: sum(weights) / sum(correlations.map(({ samples, length }) => samples / length)),
-    describe: (lags) =>
-      `${Number((lags * intervalS * quantity.perSecond).toPrecision(2))} ${quantity.timeUnit}`,
+    describe: (lags) => `${toFigures(lags * intervalS * quantity.perSecond, 2)} ${quantity.timeUnit}`,
   };
 }
 

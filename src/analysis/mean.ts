@@ -1,4 +1,5 @@
 import { InputError } from '../base/errors.js';
+import { toFigures } from '../base/rounding.js';
 import { sum } from '../numerics/vectors.js';
 import { detectEquilibration } from './equilibration.js';
 import type { Estimate } from './estimate.js';
@@ -91,7 +92,7 @@ export function estimateMean(replicas: readonly Float64Array[], options: MeanOpt
       longEnough.map((series) => series.length),
     );
     warnings.push(
-      `the series is still drifting: it changes by ${Number(change.toPrecision(2))} over the part used. Run longer.`,
+      `the series is still drifting: it changes by ${toFigures(change, 2)} over the part used. Run longer.`,
     );
   } else if (cuts.some((cut) => !cut.settled))
     warnings.push('the series is still drifting after half of the run. Run at least twice as long.');

@@ -4,7 +4,8 @@ import { FUEL_PROPERTIES } from '../fuel/fuel.js';
 import type { Basis } from '../fuel/surrogate-format.js';
 import type { FitOptions } from '../operations/fit.js';
 import type { ModelOptions } from './fuel-options.js';
-import { choose, once, positiveNumber, tableOptionsFrom, type TableFlags } from './table-options.js';
+import { once } from './repeats.js';
+import { choose, positiveNumber, tableOptionsFrom, type TableFlags } from './table-options.js';
 
 export interface FitFlags extends ModelOptions, TableFlags {
   readonly fuel?: string;

@@ -1,3 +1,4 @@
+import { toFigures } from '../base/rounding.js';
 import type { Deviations } from '../compare/deviations.js';
 import { FAMILIES } from '../fuel/species.js';
 import type { SurrogateFit } from '../operations/fit-result.js';
@@ -5,7 +6,7 @@ import type { Makeup } from '../surrogate/makeup.js';
 import { formatTable } from './output.js';
 
 const fraction = (value = 0): string => value.toFixed(3);
-const short = (value: number): string => String(Number(value.toPrecision(5)));
+const short = (value: number): string => String(toFigures(value, 5));
 const signed = (value: number): string => `${value < 0 ? '-' : '+'} ${short(Math.abs(value))}`;
 
 function geneticLines({

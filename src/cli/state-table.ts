@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { toCsv } from '../base/csv.js';
 import { InputError } from '../base/errors.js';
+import { toFigures } from '../base/rounding.js';
 import { writeTextFile } from '../base/text.js';
 import { checkTablePath, checkTableSize, isWorkbookPath, writeTableFile } from '../formats/table/write.js';
 import { gridOf } from '../operations/tabulate.js';
@@ -50,8 +51,7 @@ export function checkOutputs(options: FuelOptions & OutputOptions & Partial<Grid
 }
 
 // Far more than the model's accuracy, so that differences between neighbouring rows are still smooth.
-const rounded = <T>(value: T): T | number =>
-  typeof value === 'number' ? Number(value.toPrecision(9)) : value;
+const rounded = <T>(value: T): T | number => (typeof value === 'number' ? toFigures(value, 9) : value);
 
 /** Writes `rows` as a table, or `document` and the warnings as JSON. A missing value is an empty cell, or null. */
 export function writeTable(

@@ -3,24 +3,13 @@ import { InputError } from '../base/errors.js';
 import { didYouMean } from '../base/suggest.js';
 import { COLUMN_KINDS, DELIMITERS, type ColumnKind, type TableOptions } from '../formats/table/options.js';
 import type { PropertyTable } from '../formats/table/read.js';
+import { once, repeatable } from './repeats.js';
 
 export interface TableFlags extends Omit<TableOptions, 'columns' | 'units' | 'molarMass'> {
   readonly column?: string[];
   readonly unit?: string[];
   readonly molarMass?: string;
 }
-
-export const repeatable = (value: string, earlier: string[] = []): string[] => [...earlier, value];
-
-/** For a flag that has one value: a second would otherwise replace the first in silence. */
-export const once =
-  (flag: string) =>
-  (value: string, earlier?: string): string => {
-    if (earlier === undefined || earlier === value) return value;
-    throw new InputError(
-      `${flag} is given twice, as "${earlier}" and "${value}". It takes one value, for all the files.`,
-    );
-  };
 
 /** Adds the options that say what a property table does not. */
 export function addTableOptions(command: Command): Command {

@@ -1,5 +1,6 @@
 import { itemAt } from '../base/list.js';
 import { groupBy } from '../base/maps.js';
+import { toFigures } from '../base/rounding.js';
 import { isobarsOf, LOGARITHMIC, type DataPoint, type Isobar, type TableProperty } from '../fuel/points.js';
 
 /** A model of the same fluid, which shows what lies between the rows. Undefined where it has no value. */
@@ -32,7 +33,6 @@ const SAME_TEMPERATURE_K = 0.01;
 const JUMP = 0.25;
 
 const mean = (values: readonly number[]): number => values.reduce((a, b) => a + b) / values.length;
-const short = (value: number): number => Number(value.toPrecision(5));
 
 /** Interpolates one property of a table, never beyond its range: linearly, or in its logarithm. */
 export class Interpolator {
@@ -149,7 +149,7 @@ export class Interpolator {
   at(T: number, P: number, guide?: Guide): Interpolated {
     if (this.isobars.length === 0) return { value: undefined, warnings: [] };
     const reading = this.read(T, P);
-    const state = `${this.property} at ${short(T)} K and ${short(P)} MPa`;
+    const state = `${this.property} at ${toFigures(T, 5)} K and ${toFigures(P, 5)} MPa`;
     if (!reading)
       return {
         value: undefined,
@@ -157,10 +157,10 @@ export class Interpolator {
           `no ${state}, which is outside the table's range or at a jump in it. Tables are not extrapolated.`,
         ],
       };
-    const value = this.isLog ? Number(Math.exp(reading.scaled).toPrecision(12)) : reading.scaled;
+    const value = this.isLog ? toFigures(Math.exp(reading.scaled), 12) : reading.scaled;
     if (!reading.isRough && !(guide && this.misleads(reading, guide, T, P))) return { value, warnings: [] };
     const span = (values: number[]): string =>
-      [...new Set([Math.min(...values), Math.max(...values)].map(short))].join('-');
+      [...new Set([Math.min(...values), Math.max(...values)].map((one) => toFigures(one, 5)))].join('-');
     const nodes = reading.weights.map(([node]) => node);
     const rows = `${span(nodes.map((node) => node.temperatureK))} K and ${span(nodes.map((node) => node.pressureMPa))} MPa`;
     const warning =

@@ -1,4 +1,5 @@
 // The model's liquid or vapour at a state where it would itself choose the other.
+import { toFigures } from '../base/rounding.js';
 import { HARD_LIMITS } from '../ecs/limits.js';
 import type { Model, State } from '../ecs/model.js';
 import type { Phase } from '../fuel/points.js';
@@ -44,5 +45,5 @@ export function boilingMPa(model: Model, T: number): number | undefined {
     else low = middle;
   }
   const jumps = model.densityKgM3(T, high) > 1.01 * model.densityKgM3(T, low);
-  return jumps || low === HARD_LIMITS.pressureMPa[0] ? Number(high.toPrecision(6)) : undefined;
+  return jumps || low === HARD_LIMITS.pressureMPa[0] ? toFigures(high, 6) : undefined;
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../base/errors.js';
+import { toFigures } from '../base/rounding.js';
 import { sum } from '../numerics/vectors.js';
 import { nameKey } from './names.js';
 import { molarMassGMol, type Component, type Mixture, type Species } from './species.js';
@@ -88,7 +89,7 @@ export function mixtureOf(
   const total = sum(parts.map((part) => part.fraction));
   if (Math.abs(total - 1) > SUM_TOLERANCE) {
     const fix = Math.abs(total - 100) < 1 ? 'Divide percentages by 100.' : 'Correct them.';
-    throw new InputError(`the ${basis} fractions add up to ${Number(total.toPrecision(6))}, not 1. ${fix}`);
+    throw new InputError(`the ${basis} fractions add up to ${toFigures(total, 6)}, not 1. ${fix}`);
   }
   const moles = sum(parts.map((part) => part.moles));
   // Fractions that already add up stay exactly as typed.

@@ -1,6 +1,7 @@
 // Reads a fuel's analysis: bins by family and carbon number, or compounds by name, each with its amount.
 import { parseDelimited, type Delimited, type DelimitedRow } from '../base/csv.js';
 import { at, InputError } from '../base/errors.js';
+import { toFigures } from '../base/rounding.js';
 import { readTextFile } from '../base/text.js';
 import { sum } from '../numerics/vectors.js';
 import { binSpecies } from './bins.js';
@@ -166,7 +167,7 @@ export function readGcTable(
     }
     const total = sum(present.map(({ amount }) => amount));
     const missing = Math.abs(total / (total > 10 ? 100 : 1) - 1);
-    const sums = `the amounts add up to ${Number(total.toPrecision(5))}`;
+    const sums = `the amounts add up to ${toFigures(total, 5)}`;
     if (missing > MOST_MISSING) throw new InputError(`${sums}, not 100 or 1. Check for missing rows.`);
     const fractions = [...parts].map(([name, { amount }]) => [name, amount / total] as const);
     const mixture = mixtureOf(fractions, basis ?? 'mass', (name) => parts.get(name)?.species ?? lookUp(name));

@@ -1,4 +1,5 @@
 import { groupBy } from '../base/maps.js';
+import { toFigures } from '../base/rounding.js';
 import { FUEL_PROPERTIES } from './fuel.js';
 
 /** Those that the ECS model gives. */
@@ -68,7 +69,8 @@ export function isobarsOf<Point extends DataPoint>(points: readonly Point[]): Is
 
 /** Names the first few states, for a message. */
 export function describeStates(points: readonly DataPoint[]): string {
-  const short = (value: number): number => Number(value.toPrecision(6));
-  const states = [...new Set(points.map((p) => `${short(p.temperatureK)} K at ${short(p.pressureMPa)} MPa`))];
+  const states = [
+    ...new Set(points.map((p) => `${toFigures(p.temperatureK, 6)} K at ${toFigures(p.pressureMPa, 6)} MPa`)),
+  ];
   return states.slice(0, 3).join(', ') + (states.length > 3 ? ` and ${states.length - 3} more` : '');
 }

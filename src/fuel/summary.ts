@@ -1,4 +1,5 @@
 // Compositions in words.
+import { toFigures } from '../base/rounding.js';
 import { FUEL_PROPERTIES } from './fuel.js';
 import { FAMILIES, molarMassGMol, type Mixture } from './species.js';
 import type { PropertyDefinition, SurrogateDefinition } from './surrogate-format.js';
@@ -7,13 +8,11 @@ import type { PropertyDefinition, SurrogateDefinition } from './surrogate-format
 export function mixtureName(mixture: Mixture): string {
   const [only] = mixture;
   if (only && mixture.length === 1) return only.species.name;
-  return mixture.map((part) => `${part.species.name}=${Number(part.moleFraction.toPrecision(6))}`).join('+');
+  return mixture.map((part) => `${part.species.name}=${toFigures(part.moleFraction, 6)}`).join('+');
 }
 
 function describeParts({ composition, added, factor }: PropertyDefinition): string {
-  const fractions = Object.entries(composition ?? {}).map(
-    ([name, x]) => `${name} ${Number(x.toPrecision(4))}`,
-  );
+  const fractions = Object.entries(composition ?? {}).map(([name, x]) => `${name} ${toFigures(x, 4)}`);
   return [...fractions, added && `with ${added.species} added by state`, factor && 'times a factor']
     .filter(Boolean)
     .join(', ');

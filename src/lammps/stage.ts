@@ -76,7 +76,8 @@ export interface Script {
   readonly isTrial: boolean;
 }
 
-export const rowPs = ({ box, rowSteps }: Stage): number => (rowSteps * box.steps.outerFs) / 1000;
+export const rowPs = ({ box, rowSteps }: Pick<Stage, 'box' | 'rowSteps'>): number =>
+  (rowSteps * box.steps.outerFs) / 1000;
 
 export const cutoffAt = ({ cutoffA, liquidCutoffA, liquidDensityKgM3 }: Box, densityKgM3: number): number =>
   densityKgM3 >= liquidDensityKgM3 ? (liquidCutoffA ?? cutoffA) : cutoffA;

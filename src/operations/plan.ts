@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { InputError, RunError } from '../base/errors.js';
+import { toFigures } from '../base/rounding.js';
 import { estimateStudy, type JobCost, type StudyCost } from '../executor/estimate.js';
 import { executionShape, type LammpsOptions, lammpsShape, settingsFrom } from '../executor/settings.js';
 import { summariesOf } from '../fuel/fuel.js';
@@ -104,9 +105,7 @@ export async function planStudy(path: string, options?: PlanStudyOptions): Promi
         counts: Object.fromEntries(counts.map(({ species, count }) => [species.name, count])),
         atoms: system.sites,
         timestepFs: protocol.box.steps.outerFs,
-        totalPs: Number(
-          sum(protocol.stages.map(({ segments, segmentPs }) => segments * segmentPs)).toPrecision(10),
-        ),
+        totalPs: toFigures(sum(protocol.stages.map(({ segments, segmentPs }) => segments * segmentPs)), 10),
         ...costs?.get(job),
       };
     }),

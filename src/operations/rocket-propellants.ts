@@ -1,5 +1,6 @@
 // What --fuel and --oxidizer stand for in `fuelmd rocket`.
 import { at, InputError } from '../base/errors.js';
+import { toFigures } from '../base/rounding.js';
 import { didYouMean } from '../base/suggest.js';
 import { formulaOf, parseFormula } from '../calculators/rocket/ingredient.js';
 import { STANDARD_K } from '../calculators/rocket/products.js';
@@ -33,7 +34,7 @@ function checked(fractions: Fractions): Fractions {
   const sum = fractions.reduce((total, [, fraction]) => total + fraction, 0);
   if (fractions.some(([, fraction]) => fraction < 0) || !(Math.abs(sum - 1) <= SUM_TOLERANCE))
     throw new InputError(
-      `the fractions add up to ${Number(sum.toPrecision(6))}. Give fractions from 0 to 1 that add up to 1.`,
+      `the fractions add up to ${toFigures(sum, 6)}. Give fractions from 0 to 1 that add up to 1.`,
     );
   const names = fractions.map(([name]) => findReactant(name)?.name ?? name);
   const twice = names.find((name, n) => names.indexOf(name) < n);

@@ -3,6 +3,7 @@ import type { Estimate } from '../analysis/estimate.js';
 import { estimateMean } from '../analysis/mean.js';
 import { linearChange } from '../analysis/noise.js';
 import { mean } from '../analysis/statistics.js';
+import { toFigures } from '../base/rounding.js';
 import { HARD_LIMITS } from '../ecs/limits.js';
 import { defaultSteps } from '../lammps/integrator.js';
 import {
@@ -124,8 +125,6 @@ function checkRun(evidence: Evidence): RunChecks {
   };
 }
 
-const short = (value: number): number => Number(value.toPrecision(2));
-
 /** `faults` make a result untrustworthy; `cautions` should only be known. */
 function judgeRun(
   { protocol, stage: { box }, isDriven }: Evidence,
@@ -142,13 +141,13 @@ function judgeRun(
   );
   if (missed)
     faults.push(
-      `the molecules ran at ${missed.value.toFixed(1)} ± ${short(missed.stderr)} K, not ${temperatureK} K. Use a shorter timestep, a thermostat or more replicas.`,
+      `the molecules ran at ${missed.value.toFixed(1)} ± ${toFigures(missed.stderr, 2)} K, not ${temperatureK} K. Use a shorter timestep, a thermostat or more replicas.`,
     );
   if (Math.abs(energyDrift_K_ps) > MAX_DRIFT_K_PS)
-    faults.push(`the energy drifts by ${short(energyDrift_K_ps)} K/ps. Use a shorter timestep.`);
+    faults.push(`the energy drifts by ${toFigures(energyDrift_K_ps, 2)} K/ps. Use a shorter timestep.`);
   if (!stepBias.corrected && Math.abs(stepBias.percent) > Math.min(1, Math.max(0.1, stderrPercent / 2)))
     cautions.push(
-      `at ${steps.innerFs} fs LAMMPS reads ${short(stepBias.P_MPa)} MPa and ${short(stepBias.T_K)} K low, which biases this result by about ${short(stepBias.percent)} %. protocol: standard is free of that.`,
+      `at ${steps.innerFs} fs LAMMPS reads ${toFigures(stepBias.P_MPa, 2)} MPa and ${toFigures(stepBias.T_K, 2)} K low, which biases this result by about ${toFigures(stepBias.percent, 2)} %. protocol: standard is free of that.`,
     );
   const usual = defaultSteps(forcefield.unitedAtom);
   if (
@@ -156,7 +155,7 @@ function judgeRun(
     (steps.outerFs > usual.outerFs || steps.middleFs > usual.middleFs || steps.innerFs > usual.innerFs)
   )
     cautions.push(
-      `a timestep of ${steps.outerFs} fs is longer than those checked for this integrator. The readings' bias (${short(stepBias.percent)} %) is removed, but errors in the motion are not: compare with the default step.`,
+      `a timestep of ${steps.outerFs} fs is longer than those checked for this integrator. The readings' bias (${toFigures(stepBias.percent, 2)} %) is removed, but errors in the motion are not: compare with the default step.`,
     );
   const edgeA = Math.cbrt(volumeA3(system.massGMol, reached.density_kg_m3));
   // The small box is small on purpose, and holds its density whatever its pressure is.

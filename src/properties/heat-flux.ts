@@ -19,7 +19,7 @@ const driftColumns = ({ counts }: Box): string[][] =>
   counts.slice(0, -1).map((_, i) => AXES.map((axis) => `drift${i + 1}${axis}`));
 
 export function heatRecorder(setup: Setup, box: Box, { everySteps, samples }: Rows): Recorder {
-  const stepsPerSample = forModel(setup, HEAT_FS) / setup.steps.outerFs;
+  const stepsPerSample = forModel(setup, HEAT_FS) / box.steps.outerFs;
   const refinement = Math.ceil(1 / stepsPerSample - 1e-9);
   let heatSteps = Math.max(1, Math.floor(stepsPerSample + 1e-9));
   while ((everySteps * samples) % heatSteps !== 0) heatSteps--;

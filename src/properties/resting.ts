@@ -42,7 +42,7 @@ export function stressStage(
 export function plainStages(setup: Setup, totalPs: number): MethodStages {
   const { leading, ...place } = smallBoxStages(setup, totalPs);
   const outline = { ...place, name: smallName(setup, 'viscosity'), totalPs };
-  const stage = stressStage(setup, outline, stressRows(setup, ROW_FS), [centresRecorder]);
+  const stage = stressStage(setup, outline, stressRows(setup, place.box, ROW_FS), [centresRecorder]);
   // Not a copy, which would render the stage's text.
   return { leading, sampled: [Object.assign(stage, { extraFiles: [CENTRES] })] };
 }
@@ -60,7 +60,7 @@ export function heatStages(setup: Setup): MethodStages {
     totalPs: Math.min(forModel(setup, BRANCH_PS), setup.settings.settlePs ?? Infinity),
     purpose: 'Draws fresh velocities.',
   });
-  const rows = stressRows(setup, ROW_FS);
+  const rows = stressRows(setup, box, ROW_FS);
   const purpose = 'Samples the heat flux and the stress at constant volume.';
   const outline = { name: 'conductivity', after: branch.name, box, totalPs, checkpointPs, purpose };
   const stage = stressStage(setup, outline, rows, [heatRecorder(setup, box, rows)]);

@@ -1,5 +1,6 @@
 // The mean of a run that starts away from its steady state, and nears it over a time that is known.
 import { estimateMean, shortRunError } from '../analysis/mean.js';
+import { toFigures } from '../base/rounding.js';
 import { durationPs, fromRow, rowCount, type Samples } from '../lammps/samples.js';
 import { sum } from '../numerics/vectors.js';
 
@@ -62,4 +63,4 @@ export function settledMean(
 }
 
 export const tooShort = ({ relaxationPs, shortBy }: Settled, what: string): string =>
-  `the run is too short: ${what} takes about ${Number(relaxationPs.toPrecision(2))} ps to relax here. Run at least ${Math.ceil(10 * shortBy) / 10} times longer.`;
+  `the run is too short: ${what} takes about ${toFigures(relaxationPs, 2)} ps to relax here. Run at least ${Math.ceil(10 * shortBy) / 10} times longer.`;

@@ -1,7 +1,7 @@
 // The kinds of stage that methods are put together from.
 import { renderTemplate } from '../base/template.js';
 import { molarMassGMol } from '../fuel/species.js';
-import type { Box, Stage } from '../lammps/stage.js';
+import { type Box, rowPs, type Stage } from '../lammps/stage.js';
 import { GAS_CONSTANT_J_MOL_K, PA_PER_ATM, REAL } from '../units/constants.js';
 import { forModel, liquidCutoffA } from './boxes.js';
 import { roughCriticalDensityKgM3 } from './guess.js';
@@ -49,7 +49,10 @@ export interface Outline {
   readonly purpose: string;
 }
 
-/** A round length that takes up to a few minutes of one core, and divides every preset's lengths. */
+/**
+ * A round length that takes up to a few minutes of one core, and divides every preset's lengths. It goes by the
+ * steps for the real masses, since stored jobs can only be resumed at the length that they have.
+ */
 export function checkpointPs(setup: Setup, box: Box, longestPs: number): number {
   const workPerPs = (1000 * box.system.sites * (setup.forcefield.unitedAtom ? 1 : 3)) / setup.steps.outerFs;
   return [200, 100, 50, 20, 10, 5, 2].find((ps) => ps <= longestPs && ps * workPerPs <= SEGMENT_WORK) ?? 1;
@@ -61,19 +64,21 @@ export interface Rows {
   readonly samples: number;
 }
 
-export function rowsOf(setup: Setup, everySteps: number, rowFs: number): Rows {
-  const count = (total: number, part: number): number => Math.max(1, Math.round(total / part));
-  if (!setup.isTrial) return { everySteps, samples: count(rowFs, everySteps * setup.steps.outerFs) };
+const countOf = (total: number, part: number): number => Math.max(1, Math.round(total / part));
+
+export function rowsOf(setup: Setup, box: Box, everySteps: number, rowFs: number): Rows {
+  const samples = countOf(rowFs, everySteps * box.steps.outerFs);
+  if (!setup.isTrial) return { everySteps, samples };
   const most = forModel(setup, TRIAL_ROW_STEPS);
-  const { samples } = rowsOf({ ...setup, isTrial: false }, everySteps, rowFs);
-  return { everySteps: Math.min(everySteps, most), samples: Math.min(samples, count(most, everySteps)) };
+  return { everySteps: Math.min(everySteps, most), samples: Math.min(samples, countOf(most, everySteps)) };
 }
 
-function pressureRows(setup: Setup, { box = setup.box }: Outline, rowFs: number): Rows {
-  const { steps, hydrogenMassGMol } = box;
-  const everyFs = hydrogenMassGMol ? SAMPLE_FS.heavyHydrogens : SAMPLE_FS.usual;
-  return rowsOf({ ...setup, steps }, Math.max(1, Math.round(everyFs / steps.outerFs)), rowFs);
-}
+/** With a sample at the whole number of steps that comes nearest to `everyFs`. */
+export const rowsEvery = (setup: Setup, box: Box, everyFs: number, rowFs: number): Rows =>
+  rowsOf(setup, box, countOf(everyFs, box.steps.outerFs), rowFs);
+
+const pressureRows = (setup: Setup, { box = setup.box }: Outline, rowFs: number): Rows =>
+  rowsEvery(setup, box, box.hydrogenMassGMol ? SAMPLE_FS.heavyHydrogens : SAMPLE_FS.usual, rowFs);
 
 /** What every stage has, and in its values the number of rows in a segment. */
 export function baseStage(
@@ -83,15 +88,15 @@ export function baseStage(
 ): Omit<Stage, 'template' | 'redraws'> {
   const { name, after, box = setup.box, extendable = false, purpose } = outline;
   const rowSteps = everySteps * samples;
-  const rowPs = (rowSteps * box.steps.outerFs) / 1000;
-  const totalPs = setup.isTrial ? 2 * rowPs : outline.totalPs;
+  const eachRowPs = rowPs({ box, rowSteps });
+  const totalPs = setup.isTrial ? 2 * eachRowPs : outline.totalPs;
   const usualPs = outline.checkpointPs ?? checkpointPs(setup, box, setup.preset.longestCheckpointPs);
   const longestPs = setup.isTrial ? totalPs : (setup.settings.checkpointPs ?? usualPs);
   const segments = Math.max(1, Math.ceil(totalPs / longestPs - 1e-9));
   // Segments of an extendable stage keep their length whatever the total, so that a longer run reuses them.
   const segmentPs = extendable ? Math.min(longestPs, totalPs) : totalPs / segments;
-  const rows = segmentPs === 0 ? 0 : Math.max(1, Math.round(segmentPs / rowPs));
-  const values = { purpose, everySteps, samples, rowSteps, rowPs, rows };
+  const rows = segmentPs === 0 ? 0 : countOf(segmentPs, eachRowPs);
+  const values = { purpose, everySteps, samples, rowSteps, rowPs: eachRowPs, rows };
   return { name, after, box, segments, segmentPs, extendable, rowSteps, values };
 }
 
@@ -104,7 +109,7 @@ export function piecesStage(
   values: object,
 ): Stage {
   const base = baseStage(setup, outline, pressureRows(setup, outline, pieceFs));
-  const keep = Math.exp(-(base.rowSteps * base.box.steps.outerFs) / 1000 / VELOCITY_MEMORY_PS);
+  const keep = Math.exp(-rowPs(base) / VELOCITY_MEMORY_PS);
   return { ...base, redraws: true, template, values: { ...base.values, keep, ...values } };
 }
 

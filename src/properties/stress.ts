@@ -2,7 +2,7 @@
 import { mean } from '../analysis/statistics.js';
 import type { PressureTensor } from '../analysis/stress.js';
 import { column, type Samples, volumeM3 } from '../lammps/samples.js';
-import type { Stage } from '../lammps/stage.js';
+import type { Box, Stage } from '../lammps/stage.js';
 import { PA_PER_ATM } from '../units/constants.js';
 import { forModel } from './boxes.js';
 import { trueTemperatureK } from './checks.js';
@@ -24,8 +24,12 @@ export const VISCOSITY_TOLERANCE = 0.05;
 /** Shorter than the period of any vibration (10 fs with hydrogens, 18 fs without), so that none aliases to zero frequency. */
 const STRESS_FS = { unitedAtom: 16, allAtom: 8 };
 
-export const stressRows = (setup: Setup, rowFs: number, everyFs: number = forModel(setup, STRESS_FS)): Rows =>
-  rowsOf(setup, Math.max(1, Math.floor(everyFs / setup.steps.outerFs + 1e-9)), rowFs);
+export const stressRows = (
+  setup: Setup,
+  box: Box,
+  rowFs: number,
+  everyFs: number = forModel(setup, STRESS_FS),
+): Rows => rowsOf(setup, box, Math.max(1, Math.floor(everyFs / box.steps.outerFs + 1e-9)), rowFs);
 
 /** In the order of LAMMPS's pressure vector. */
 const COMPONENTS = ['xx', 'yy', 'zz', 'xy', 'xz', 'yz'] as const;

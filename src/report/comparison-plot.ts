@@ -1,5 +1,6 @@
 import { itemAt } from '../base/list.js';
 import { groupBy } from '../base/maps.js';
+import { toFigures } from '../base/rounding.js';
 import type { FuelModel } from '../ecs/fuel-model.js';
 import type { ComparedPoint } from '../compare/deviations.js';
 import { fuelValue } from '../compare/rows.js';
@@ -26,7 +27,7 @@ export function comparisonCharts(
     const own = byProperty.get(property);
     if (!own) return [];
     const isobars = isobarsOf(own);
-    const labelOf = (pressureMPa: number): number => Number(pressureMPa.toPrecision(4));
+    const labelOf = (pressureMPa: number): number => toFigures(pressureMPa, 4);
     const marks = isobars.flatMap(({ pressureMPa, points }) =>
       points.map((point) => ({
         T: point.temperatureK,

@@ -1,4 +1,5 @@
 import { type CsvCell, toCsv } from '../base/csv.js';
+import { toFigures } from '../base/rounding.js';
 import type { StateResult } from '../study/results-format.js';
 import { type Property, propertyInfo, USUAL_PROPERTIES } from '../properties/registry.js';
 import { signedPercent, significant, withError } from './wording.js';
@@ -71,8 +72,7 @@ export function resultRows(
   return [header, ...rows];
 }
 
-const tidy = (value?: number | null): CsvCell =>
-  typeof value === 'number' ? Number(value.toPrecision(7)) : null;
+const tidy = (value?: number | null): CsvCell => (typeof value === 'number' ? toFigures(value, 7) : null);
 
 function csvCells(result: StateResult, property: Property): CsvCell[] {
   const estimate = result[property];

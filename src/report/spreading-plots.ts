@@ -1,3 +1,4 @@
+import { toFigures } from '../base/rounding.js';
 import type { ChartSpec } from './chart.js';
 
 export interface SurfaceMap {
@@ -59,7 +60,7 @@ export function surfaceCharts(map: SurfaceMap, isRound: boolean): ChartSpec[] {
   const peaks = map.rise_K.map((row) => Math.max(...row));
   const hottest = peaks.indexOf(Math.max(...peaks));
   const isFlat = map.y_m.length > 1;
-  const yMm = Number((MM_PER_M * (map.y_m[hottest] ?? 0)).toPrecision(4));
+  const yMm = toFigures(MM_PER_M * (map.y_m[hottest] ?? 0), 4);
   const profile: ChartSpec = {
     title: isFlat ? `Through the hottest point, at y = ${yMm} mm` : 'Top face',
     width: WIDTH_PX,

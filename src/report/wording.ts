@@ -1,4 +1,5 @@
 // Numbers as people read them.
+import { toFigures } from '../base/rounding.js';
 import type { Measured } from '../properties/checks.js';
 
 const SMALLEST_PLAIN_EXPONENT = -4;
@@ -16,7 +17,7 @@ export function withError({ value, stderr }: Measured): string {
 /** A title in the middle of a sentence. */
 export const inSentence = (title: string): string => title.charAt(0).toLowerCase() + title.slice(1);
 
-export const significant = (value: number, digits = 4): string => String(Number(value.toPrecision(digits)));
+export const significant = (value: number, digits = 4): string => String(toFigures(value, digits));
 
 export function signedPercent(percent: number): string {
   const rounded = Number(percent.toFixed(1));

@@ -1,5 +1,6 @@
 // The record of what a simulation really ran.
 import { relative } from 'node:path';
+import { toFigures } from '../base/rounding.js';
 import { mixtureOfCounts, type MoleculeCount } from '../fuel/counts.js';
 import { type Integrator, INTEGRATORS, plannedIntegrator, stepsUnder } from '../lammps/integrator.js';
 import { cutoffAt, edgeA, type Stage } from '../lammps/stage.js';
@@ -19,11 +20,10 @@ interface Way {
   readonly ps: number;
 }
 
-const tidy = (value: number): number => Number(value.toPrecision(10));
-
 const segmentsOf = (replicas: readonly Replica[], stages: readonly Stage[]): SegmentRecord[] =>
   replicas.flatMap(({ state }) => stages.flatMap(({ name }) => finishedSegments(state, name)));
-const totalPs = (segments: readonly SegmentRecord[]): number => tidy(sum(segments.map(({ ps }) => ps)));
+const totalPs = (segments: readonly SegmentRecord[]): number =>
+  toFigures(sum(segments.map(({ ps }) => ps)), 10);
 
 /** The time that ran by each integrator and number of halvings of the step, the most first. */
 function byWay(protocol: JobProtocol, { box }: Stage, segments: readonly SegmentRecord[]): Way[] {
@@ -85,9 +85,9 @@ function methodRecord(
     integrator: scheme === 'verlet' ? 'velocity Verlet' : 'r-RESPA',
     scheme,
     timestep_fs: steps.outerFs / divisor,
-    middleTimestep_fs: tidy(steps.middleFs / divisor),
-    innerTimestep_fs: tidy(steps.innerFs / divisor),
-    pairTimestep_fs: tidy(steps.pairFs / divisor),
+    middleTimestep_fs: toFigures(steps.middleFs / divisor, 10),
+    innerTimestep_fs: toFigures(steps.innerFs / divisor, 10),
+    pairTimestep_fs: toFigures(steps.pairFs / divisor, 10),
     hydrogenMass_g_mol: stage.box.hydrogenMassGMol,
     ...(otherSchemes.length > 0 && { otherSchemes }),
     ...(shortenedSteps.length > 0 && { shortenedSteps }),
@@ -96,7 +96,7 @@ function methodRecord(
     corrections: [...corrections(protocol, stage), ...own],
     ...words,
     stages_ps: Object.fromEntries(
-      used.map(({ name, segments, segmentPs }) => [name, tidy(segments * segmentPs)]),
+      used.map(({ name, segments, segmentPs }) => [name, toFigures(segments * segmentPs, 10)]),
     ),
   };
 }
@@ -140,9 +140,9 @@ export function simulationRecord(
     notes: protocol.system.notes,
     replicas: replicas.map((replica) => replicaRecord(study, replica, use)),
     versions: { fuelmd: versions('fuelmd'), lammps: versions('lammps'), packmol: versions('packmol') },
-    used_ps: measurement && tidy(measurement.usedPs),
+    used_ps: measurement && toFigures(measurement.usedPs, 10),
     ...measurement?.checks,
     details: measurement?.details,
-    tolerancePercent: tolerance && tidy(100 * tolerance),
+    tolerancePercent: tolerance && toFigures(100 * tolerance, 10),
   };
 }

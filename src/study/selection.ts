@@ -1,5 +1,6 @@
 // A part of a study, to run before the rest. Its jobs are the study's own, since an id holds only physics.
 import { InputError } from '../base/errors.js';
+import { toFigures } from '../base/rounding.js';
 import { sum } from '../numerics/vectors.js';
 import { cpuSecondsOf, readJobState } from './job-state.js';
 import { planStudy } from './plan.js';
@@ -17,7 +18,7 @@ const plain = (word: string): string =>
   word
     .toLowerCase()
     .replaceAll(/\s/g, '')
-    .replace(/^[\d.]+(?=(k|mpa|kg\/m3)$)/, (number) => String(Number(Number(number).toPrecision(10))));
+    .replace(/^[\d.]+(?=(k|mpa|kg\/m3)$)/, (number) => String(toFigures(Number(number), 10)));
 
 function narrowed(study: Study, words: readonly string[]): Lists {
   const wanted = new Set(words.map(plain));

@@ -1,6 +1,7 @@
 import { InputError } from '../base/errors.js';
 import { itemAt } from '../base/list.js';
 import { seededRandom } from '../base/random.js';
+import { toFigures } from '../base/rounding.js';
 import { judgeRow } from '../compare/rows.js';
 import { addedFraction } from '../fuel/composition.js';
 import { byName, evaluateSolution, roundFraction, roundFractions, type Fitted } from './fitted.js';
@@ -143,8 +144,7 @@ export function fitGenetic(given: FitProblem, options: GeneticOptions = {}): Gen
   heldPseudoCriticalK(objective, itemAt(minima, 0));
   requireBounds(given.bounds ?? [], objective.mixtureAt(itemAt(minima, 0).p));
 
-  const withinPercent =
-    options.withinPercent ?? Math.max(0.1, Number((10 * itemAt(minima, 0).cost).toPrecision(2)));
+  const withinPercent = options.withinPercent ?? Math.max(0.1, toFigures(10 * itemAt(minima, 0).cost, 2));
   const valley = exploreValley(objective, minima, withinPercent / 100, (done) =>
     options.onProgress?.(0.5 + done / 2),
   );

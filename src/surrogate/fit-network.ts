@@ -1,5 +1,6 @@
 import { InputError } from '../base/errors.js';
 import { itemAt } from '../base/list.js';
+import { toFigures } from '../base/rounding.js';
 import { sum } from '../numerics/vectors.js';
 import { byName, evaluateSolution, roundFractions, type Fitted } from './fitted.js';
 import { Interpolator } from '../compare/interpolate.js';
@@ -54,7 +55,7 @@ const temperaturesOf = ({ points }: Isobar<DataPoint>): number[] => [
 const spanK = ({ points }: Isobar<DataPoint>): number =>
   itemAt(points, -1).temperatureK - itemAt(points, 0).temperatureK;
 const listMPa = (isobars: readonly { pressureMPa: number }[]): string =>
-  `${isobars.map(({ pressureMPa }) => Number(pressureMPa.toPrecision(4))).join(', ')} MPa`;
+  `${isobars.map(({ pressureMPa }) => toFigures(pressureMPa, 4)).join(', ')} MPa`;
 
 /** The data's own temperatures where all isobars share them, which spares interpolation; else round steps. */
 function gridFor(isobars: readonly Isobar<DataPoint>[]): number[] {

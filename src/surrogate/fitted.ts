@@ -1,3 +1,4 @@
+import { toFigures } from '../base/rounding.js';
 import { fuelModel, type FuelModel } from '../ecs/fuel-model.js';
 import { sum } from '../numerics/vectors.js';
 import type { Catalog } from '../fuel/catalog.js';
@@ -31,7 +32,7 @@ const rounded = <T extends object>(values: T): T =>
   Object.fromEntries(
     Object.entries(values).map(([key, value]) => [
       key,
-      typeof value === 'number' ? Number(value.toPrecision(7)) : value,
+      typeof value === 'number' ? toFigures(value, 7) : value,
     ]),
   ) as T;
 

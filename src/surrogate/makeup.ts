@@ -1,5 +1,6 @@
 // What a mixture is made of: its families, H/C ratio and molar mass, as results, as bounds and as targets.
 import { InputError } from '../base/errors.js';
+import { toFigures } from '../base/rounding.js';
 import { FAMILIES, type Family, type Mixture, type Species } from '../fuel/species.js';
 import { dot, sum } from '../numerics/vectors.js';
 
@@ -113,7 +114,7 @@ export function requireBounds(bounds: readonly Bound[], mixture: Mixture): void 
     const [value, tolerance] = [measureOf(measure, mixture), TOLERANCE * scaleOf(measure)];
     if (value < low - tolerance || value > high + tolerance)
       throw new InputError(
-        `no mixture of these components was found within the bounds: the nearest has ${measure} = ${Number(value.toPrecision(4))}${isShare(measure) ? ' %' : ''}, ` +
+        `no mixture of these components was found within the bounds: the nearest has ${measure} = ${toFigures(value, 4)}${isShare(measure) ? ' %' : ''}, ` +
           `which is ${value < low ? `below ${low}` : `above ${high}`}. Widen the bounds, or allow more or other components.`,
       );
   }

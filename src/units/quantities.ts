@@ -1,5 +1,6 @@
 import { InputError } from '../base/errors.js';
 import { itemAt } from '../base/list.js';
+import { toFigures } from '../base/rounding.js';
 import { parseUnit, standardUnit, type Quantity, type Unit } from './spellings.js';
 
 export { findUnit, parseUnit, standardUnit, unitNames, type Quantity, type Unit } from './spellings.js';
@@ -15,7 +16,7 @@ const EXAMPLES: Partial<Record<Quantity, { one: string; many: string }>> = {
 };
 
 /** Removes the dust that floating-point arithmetic leaves, as in 0.30000000000000004. */
-export const withoutDust = (value: number): number => Number(value.toPrecision(12));
+export const withoutDust = (value: number): number => toFigures(value, 12);
 
 /** The value in the quantity's standard unit: K, MPa, kg/m3, uPa*s, J/(kg*K), W/(m*K), m/s, mm or mm2. */
 export function toStandard(value: number, unit: Unit, molarMassGMol?: number): number {

@@ -1,5 +1,6 @@
 // What a user must be told about a reduction.
 import { mean } from '../../analysis/statistics.js';
+import { toFigures } from '../../base/rounding.js';
 import { PROPERTIES, type Shares } from './fit.js';
 import { SAFE_RAYLEIGH, type Conditions, type Reduction } from './reduce.js';
 import { MISFIT } from './window.js';
@@ -24,7 +25,7 @@ const NOTABLE_SENSOR_SHARE = 0.06;
 const KNOWN_MATERIALS = { conductivityWMK: [0.005, 2500], heatCapacityJM3K: [1e3, 6e6] } as const;
 
 const NAMES = { conductivity: 'conductivity', diffusivity: 'diffusivity', heatCapacity: 'heat capacity' };
-const short = (value = NaN, digits = 3): number => Number(value.toPrecision(digits));
+const short = (value = NaN, digits = 3): number => toFigures(value, digits);
 
 function runLength({ fit, record }: Reduction, { heatCapacityJM3K }: Conditions): Finding[] {
   const { least, most, slack } = CHARACTERISTIC_TIMES;

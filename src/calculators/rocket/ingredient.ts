@@ -1,4 +1,5 @@
 import { InputError } from '../../base/errors.js';
+import { toFigures } from '../../base/rounding.js';
 import {
   ATOMIC_MASS_G_MOL,
   type Atoms,
@@ -42,7 +43,7 @@ export function parseFormula(formula: string): Atoms {
 
 export const formulaOf = (atoms: Atoms): string =>
   ELEMENTS.filter((element) => atoms[element] > 0)
-    .map((element) => element + (atoms[element] === 1 ? '' : Number(atoms[element].toPrecision(6))))
+    .map((element) => element + (atoms[element] === 1 ? '' : toFigures(atoms[element], 6)))
     .join('');
 
 /** One mole of the ideal mixture of these amounts. */

@@ -1,5 +1,6 @@
 // One-dimensional isentropic flow from a chamber at rest: NASA RP-1311, chapter 6, for a chamber of infinite area.
 import { at, InputError } from '../../base/errors.js';
+import { toFigures } from '../../base/rounding.js';
 import { solveIncreasing, type Trial } from '../../numerics/newton.js';
 import { COLDEST_K, R_J_MOL_K, type Thermo } from './products.js';
 import { frozenGas, type Gas, type GasState, stateWith } from './state.js';
@@ -42,8 +43,6 @@ const LEAST_EXPANSION = 1e-5;
 // A gas is colder than its data long before this.
 const MOST_EXPANSION = 100;
 const LONGEST_STEP = 3;
-
-const rounded = (value: number): number => Number(value.toPrecision(5));
 
 /** -∂ln T/∂ln(pc/p) along the flow. */
 const cooling = ({ gasMolKg, dlnVdlnT, cpJKgK }: GasState): number =>
@@ -174,13 +173,13 @@ export class Nozzle {
         const expansion = Math.log(pressurePa / (value * 1e6));
         if (expansion >= LEAST_EXPANSION) return this.expandedBy(trail, expansion) ?? this.tooCold();
         throw new InputError(
-          `${value} MPa is not below the chamber's ${rounded(pressurePa / 1e6)} MPa. Give a lower pressure, or raise --pc.`,
+          `${value} MPa is not below the chamber's ${toFigures(pressurePa / 1e6, 5)} MPa. Give a lower pressure, or raise --pc.`,
         );
       }
       case 'temperatureK':
         if (Math.log(temperatureK / value) < LEAST_EXPANSION)
           throw new InputError(
-            `${value} K is not below the chamber's ${rounded(temperatureK)} K. Give a lower temperature.`,
+            `${value} K is not below the chamber's ${toFigures(temperatureK, 5)} K. Give a lower temperature.`,
           );
         return this.search(
           trail,

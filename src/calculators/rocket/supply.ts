@@ -1,5 +1,6 @@
 // A fuel or an oxidizer as it is fed to the chamber.
 import { InputError } from '../../base/errors.js';
+import { toFigures } from '../../base/rounding.js';
 import type { FuelModel } from '../../ecs/fuel-model.js';
 import type { Mixture } from '../../fuel/species.js';
 import { formationOf } from './formation.js';
@@ -71,7 +72,7 @@ function estimateWarnings(estimated: Mixture): string[] {
   const more = names.length > MOST_NAMES ? ` and ${names.length - MOST_NAMES} more species` : '';
   const share = 100 * estimated.reduce((sum, { moleFraction }) => sum + moleFraction, 0);
   return [
-    `The enthalpy of formation of ${names.slice(0, MOST_NAMES).join(', ')}${more} (${Number(share.toPrecision(3))} mol % of the fuel) is estimated by Benson's groups. A measured one can be given with --fuel-formula and --fuel-enthalpy.`,
+    `The enthalpy of formation of ${names.slice(0, MOST_NAMES).join(', ')}${more} (${toFigures(share, 3)} mol % of the fuel) is estimated by Benson's groups. A measured one can be given with --fuel-formula and --fuel-enthalpy.`,
   ];
 }
 

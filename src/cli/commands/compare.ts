@@ -1,14 +1,15 @@
 import type { Command } from 'commander';
+import { toFigures } from '../../base/rounding.js';
 import type { Deviations } from '../../compare/deviations.js';
 import { MODEL_PROPERTIES } from '../../fuel/points.js';
 import { compareTables, type ComparedTable } from '../../operations/tables.js';
 import { addFuelOptions, fuelSettings, printSummary, type FuelOptions } from '../fuel-options.js';
 import { examples, formatTable, printJson, printLines, printWarnings } from '../output.js';
+import { repeatable } from '../repeats.js';
 import {
   addTableOptions,
   choose,
   describeColumns,
-  repeatable,
   tableOptionsFrom,
   type TableFlags,
 } from '../table-options.js';
@@ -29,7 +30,7 @@ function describe({ file, fluid, columns, properties }: ComparedTable): string {
     String(Number(d.maxAt.T_K.toFixed(2))),
   ];
   const rows = properties.flatMap(({ property, pressures, ...all }) => [
-    ...pressures.map((one) => [property, String(Number(one.P_MPa.toPrecision(5))), ...cells(one)]),
+    ...pressures.map((one) => [property, String(toFigures(one.P_MPa, 5)), ...cells(one)]),
     ...(pressures.length > 1 ? [[property, 'all', ...cells(all)]] : []),
   ]);
   const header = ['property', 'P (MPa)', 'points', 'mean %', 'largest %', 'signed %', 'largest at (K)'];

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { toFigures } from '../../base/rounding.js';
 import { diffusionFromFiles } from '../../operations/diffusion.js';
 import type { DiffusionAnalysis } from '../../operations/diffusion.js';
 import type { DiffusionFileOptions } from '../../operations/files/walkers.js';
@@ -14,7 +15,7 @@ function describe({
   curve,
   replicas,
 }: DiffusionAnalysis): string[] {
-  const range = curve.fitRange.map((time) => Number(time.toPrecision(3))).join(' to ');
+  const range = curve.fitRange.map((time) => toFigures(time, 3)).join(' to ');
   return [
     `diffusion: ${formatEstimate(diffusion)}`,
     uncorrected

@@ -6,7 +6,8 @@ import { fitOptionsFrom, type FitFlags } from '../fit-options.js';
 import { fitLines } from '../fit-output.js';
 import { addModelOptions, printSummary } from '../fuel-options.js';
 import { examples, printJson, printLines, printNote, printWarnings } from '../output.js';
-import { addTableOptions, describeColumns, once, repeatable } from '../table-options.js';
+import { once, repeatable } from '../repeats.js';
+import { addTableOptions, describeColumns } from '../table-options.js';
 
 async function fit(files: string[], flags: FitFlags): Promise<void> {
   const options = fitOptionsFrom(flags);

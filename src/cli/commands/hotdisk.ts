@@ -1,4 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { toFigures } from '../../base/rounding.js';
 import { PROPERTIES } from '../../calculators/hotdisk/fit.js';
 import { DELIMITERS } from '../../formats/table/options.js';
 import { formatEstimate } from '../../operations/files/plots.js';
@@ -9,8 +10,6 @@ import { examples, formatTable, printJson, printLines, printWarnings } from '../
 type Flags = HotDiskOptions & ModelOptions & { readonly json?: boolean };
 
 const LABELS = { conductivity: 'Conductivity', diffusivity: 'Diffusivity', heatCapacity: 'Heat capacity' };
-
-const short = (value: number, digits = 3): number => Number(value.toPrecision(digits));
 
 function number(text: string): number {
   if (text.trim() !== '' && Number.isFinite(Number(text))) return Number(text);
@@ -23,7 +22,7 @@ function report(result: HotDiskResult): string[] {
   const { window, ecs, rayleigh } = result;
   const beside = (key: keyof typeof LABELS): string =>
     ecs
-      ? `ECS ${short(ecs[key])}; measured ${(100 * (result[key].value / ecs[key] - 1)).toFixed(1).replace(/^\d/, '+$&')} %`
+      ? `ECS ${toFigures(ecs[key], 3)}; measured ${(100 * (result[key].value / ecs[key] - 1)).toFixed(1).replace(/^\d/, '+$&')} %`
       : '';
   const sources = Object.entries(result.errors_percent).filter(([, shares]) =>
     Object.values(shares).some(Boolean),
@@ -31,10 +30,10 @@ function report(result: HotDiskResult): string[] {
   return [
     formatTable(PROPERTIES.map((key) => [LABELS[key], formatEstimate(result[key]), beside(key)])),
     '',
-    `Window ${short(window.from_s, 4)} to ${short(window.to_s, 4)} s, ${window.points} points; residual ${short(1e3 * result.residual_K, 2)} mK, noise ${short(1e3 * result.noise_K, 2)} mK`,
-    `Time correction ${short(result.timeCorrection_s, 2)} s; offset ${result.offset_K.toFixed(3)} K`,
-    `Total-to-characteristic time ${short(result.totalToCharacteristicTime, 2)}; probing depth ${short(result.probingDepth_mm)} mm` +
-      (rayleigh === undefined ? '' : `; Rayleigh number ${short(rayleigh, 2)}`),
+    `Window ${toFigures(window.from_s, 4)} to ${toFigures(window.to_s, 4)} s, ${window.points} points; residual ${toFigures(1e3 * result.residual_K, 2)} mK, noise ${toFigures(1e3 * result.noise_K, 2)} mK`,
+    `Time correction ${toFigures(result.timeCorrection_s, 2)} s; offset ${result.offset_K.toFixed(3)} K`,
+    `Total-to-characteristic time ${toFigures(result.totalToCharacteristicTime, 2)}; probing depth ${toFigures(result.probingDepth_mm, 3)} mm` +
+      (rayleigh === undefined ? '' : `; Rayleigh number ${toFigures(rayleigh, 2)}`),
     '',
     formatTable([
       ['Errors (%)', ...sources.map(([source]) => (source === 'heatCapacity' ? 'heat capacity' : source))],
@@ -51,10 +50,10 @@ function overview(results: readonly HotDiskResult[]): string[] {
     `${result.P_MPa ?? ''}`,
     ...PROPERTIES.map((key) => {
       const { value, stderr, converged } = result[key];
-      return `${short(value, 4)} ± ${short(stderr, 2)}${converged ? '' : ' (NOT converged)'}`;
+      return `${toFigures(value, 4)} ± ${toFigures(stderr, 2)}${converged ? '' : ' (NOT converged)'}`;
     }),
-    `${short(result.window.from_s)}-${short(result.window.to_s)}`,
-    result.ecs ? `${short(result.ecs.conductivity, 4)}` : '',
+    `${toFigures(result.window.from_s, 3)}-${toFigures(result.window.to_s, 3)}`,
+    result.ecs ? `${toFigures(result.ecs.conductivity, 4)}` : '',
   ]);
   const header = [
     'file',

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { toFigures } from '../../base/rounding.js';
 import type { BestMixture, Merit } from '../../calculators/rocket/sweep.js';
 import type { RocketOptions } from '../../operations/rocket-options.js';
 import { type RocketCase, rocketPerformance, type RocketSweep } from '../../operations/rocket.js';
@@ -6,6 +7,7 @@ import { writePlot } from '../../report/chart.js';
 import { rocketCharts } from '../../report/rocket-charts.js';
 import { addModelOptions, type ModelOptions } from '../fuel-options.js';
 import { examples, formatTable, printLines, printNote, printWarnings } from '../output.js';
+import { repeatable } from '../repeats.js';
 import { addOutputOptions, checkOutputs, type OutputOptions, writeTable } from '../state-table.js';
 
 type Options = Omit<RocketOptions, 'fuel' | 'model'> &
@@ -51,7 +53,7 @@ const TRANSPORT_NOTE =
 const LEAST_SHOWN = 1e-4;
 
 const figure = (value: number | undefined): string =>
-  value === undefined ? '' : String(Number(value.toPrecision(5)));
+  value === undefined ? '' : String(toFigures(value, 5));
 
 function headingOf({ fuel, oxidizer, stoichiometricOf, flow }: RocketCase | RocketSweep): string[] {
   const [fuelLine, oxidizerLine] = [fuel, oxidizer].map(
@@ -59,7 +61,7 @@ function headingOf({ fuel, oxidizer, stoichiometricOf, flow }: RocketCase | Rock
       `${name}: ${formula}, ${figure(enthalpy_kJ_mol)} kJ/mol (${enthalpySource})`,
   );
   const parts = Object.entries(fuel.composition ?? {}).map(
-    ([name, share]) => `${name} ${Number(share.toPrecision(3))}`,
+    ([name, share]) => `${name} ${toFigures(share, 3)}`,
   );
   const ratio = fuel.hydrogenCarbonRatio === undefined ? '' : `, H/C ${figure(fuel.hydrogenCarbonRatio)}`;
   return [
@@ -132,8 +134,6 @@ async function rocket(options: Options): Promise<void> {
 }
 
 /** A flag that is given again adds to its values. */
-const gather = (value: string, earlier: string[] = []): string[] => [...earlier, value];
-
 export function register(program: Command): void {
   const command = program
     .command('rocket')
@@ -149,13 +149,13 @@ export function register(program: Command): void {
       'O2(L), O2, air, N2O4(L), H2O2(L), N2O, HNO3(L), or a=0.9+b=0.1 by mass',
     )
     .option('--oxidizer-temperature <T>', 'in K, such as that of hot air')
-    .requiredOption('--of <range>', 'oxidizer over fuel by mass: 2.5, or 2,2.5, or min:max:step', gather)
-    .requiredOption('--pc <range>', 'chamber pressure in MPa, written likewise', gather)
-    .option('--area-ratio <range>', 'stations downstream of the throat, by area over its own', gather)
-    .option('--subsonic-area-ratio <range>', 'stations upstream of the throat', gather)
-    .option('--pe <range>', 'stations by pressure, in MPa', gather)
-    .option('--te <range>', 'stations by temperature, in K', gather)
-    .option('--mach <range>', 'stations by Mach number', gather)
+    .requiredOption('--of <range>', 'oxidizer over fuel by mass: 2.5, or 2,2.5, or min:max:step', repeatable)
+    .requiredOption('--pc <range>', 'chamber pressure in MPa, written likewise', repeatable)
+    .option('--area-ratio <range>', 'stations downstream of the throat, by area over its own', repeatable)
+    .option('--subsonic-area-ratio <range>', 'stations upstream of the throat', repeatable)
+    .option('--pe <range>', 'stations by pressure, in MPa', repeatable)
+    .option('--te <range>', 'stations by temperature, in K', repeatable)
+    .option('--mach <range>', 'stations by Mach number', repeatable)
     .option('--ambient <P>', 'in MPa, or "1 atm"; adds Isp and Cf at that pressure')
     .option('--frozen', 'keep the composition of the chamber')
     .option('--freeze-at <station>', 'keep it from: throat, an area ratio, "1 MPa" or "2500 K"');

@@ -14,7 +14,7 @@ import {
   jobsOption,
   STUDY_ARGUMENT,
 } from '../study-options.js';
-import { repeatable } from '../table-options.js';
+import { repeatable } from '../repeats.js';
 
 async function run(path: string, { json, ...options }: RunStudyOptions & { json?: boolean }): Promise<void> {
   const display = progressDisplay();

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { InputError } from '../../base/errors.js';
+import { toFigures } from '../../base/rounding.js';
 import { checkTablePath, writeTableFile } from '../../formats/table/write.js';
 import { spreadingResistance, type SpreadingResult } from '../../operations/spreading.js';
 import { checkPlotPath, writePlot } from '../../report/chart.js';
@@ -18,7 +19,7 @@ interface Flags {
 
 const DEFAULT_GRID = 100;
 
-const shown = (value: number): string => String(Number(value.toPrecision(5)));
+const shown = (value: number): string => String(toFigures(value, 5));
 
 function summary(result: SpreadingResult, withInfluence = false): string[] {
   const { sources, outlets = [], convergence } = result;

@@ -2,6 +2,7 @@
 import { isNumeric } from '../../base/decimals.js';
 import { at, InputError } from '../../base/errors.js';
 import { groupBy } from '../../base/maps.js';
+import { toFigures } from '../../base/rounding.js';
 import { describeStates } from '../../fuel/points.js';
 import { parseQuantity } from '../../units/quantities.js';
 import { isEmptyCell, isNumberCell, remembering } from './cells.js';
@@ -155,7 +156,7 @@ function repeatWarning(readings: readonly Reading[], fluidOf: (reading: Reading)
   if (repeats.length === 0) return [];
   const percent = 100 * repeats.reduce((most, group) => Math.max(most, spreadOf(group)), 0);
   return [
-    `the same state occurs more than once, with values up to ${Number(percent.toPrecision(2))} % apart: ${describeStates(repeats.flat().map(({ point }) => point))}. ` +
+    `the same state occurs more than once, with values up to ${toFigures(percent, 2)} % apart: ${describeStates(repeats.flat().map(({ point }) => point))}. ` +
       `All were taken to be of one fluid. If they are not, choose the rows with ${howTo.value('select', 'HEADING=VALUE')}.`,
   ];
 }

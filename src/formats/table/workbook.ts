@@ -5,6 +5,7 @@ import type * as Fflate from 'fflate';
 import type { CsvCell, Delimited, DelimitedRow } from '../../base/csv.js';
 import { numberReader, type DecimalMark } from '../../base/decimals.js';
 import { InputError, messageOf } from '../../base/errors.js';
+import { toFigures } from '../../base/rounding.js';
 
 /** Reading takes about ten times this much memory. Pictures are not counted. */
 export const MAX_UNPACKED_BYTES = 50_000_000;
@@ -62,9 +63,9 @@ function textOf(cell: SheetJs.CellObject, numbers: Set<string>): string {
   if (cell.t !== 'n' || typeof cell.v !== 'number') return String(cell.w ?? cell.v ?? '').trim();
   const format = String(cell.z ?? '').replace(/"[^"]*"|\\./g, '');
   if (sheetJs().SSF.is_date(format)) return cell.w ?? '';
-  if (format.includes('%')) return `${Number((100 * cell.v).toPrecision(15))}%`;
+  if (format.includes('%')) return `${toFigures(100 * cell.v, 15)}%`;
   // With one more digit, 1.234 cannot be taken for text that has a point between its thousands.
-  const text = String(Number(cell.v.toPrecision(15))).replace(/^-?[1-9]\d{0,2}\.\d{3}$/, '$&0');
+  const text = String(toFigures(cell.v, 15)).replace(/^-?[1-9]\d{0,2}\.\d{3}$/, '$&0');
   numbers.add(text);
   return text;
 }

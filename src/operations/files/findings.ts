@@ -1,5 +1,6 @@
 /** What an analysis finds to say about its files. */
 import { at, InputError } from '../../base/errors.js';
+import { toFigures } from '../../base/rounding.js';
 import { drivingFixes, rampsOf } from '../../formats/lammps/dynamics.js';
 import type { Recording } from '../../formats/lammps/recording.js';
 import { describeFix } from '../../formats/lammps/script.js';
@@ -12,7 +13,7 @@ export interface Findings {
   problems: string[];
 }
 
-export const figure = (value: number, digits = 5): number => Number(value.toPrecision(digits));
+export const figure = (value: number, digits = 5): number => toFigures(value, digits);
 export const percent = (fraction: number): string => `${figure(100 * fraction, 2)} %`;
 
 /** Runs `action` on one replica, and puts the replica's name before what it finds or throws. */

@@ -1,4 +1,5 @@
 import type { Estimate } from '../../analysis/estimate.js';
+import { toFigures } from '../../base/rounding.js';
 import { checkPlotPath } from '../../report/chart.js';
 import { checkPaths } from './options.js';
 
@@ -25,6 +26,6 @@ export function formatEstimate({ value, stderr, unit, converged }: Estimate): st
       : 0;
   const decimals = Math.min(20, Math.max(0, 1 + exponent - Math.floor(Math.log10(stderr))));
   const pair = [value, stderr].map((number) => (number / 10 ** exponent).toFixed(decimals)).join(' ± ');
-  const figures = stderr > 0 ? (exponent ? `(${pair})e${exponent}` : pair) : Number(value.toPrecision(8));
+  const figures = stderr > 0 ? (exponent ? `(${pair})e${exponent}` : pair) : toFigures(value, 8);
   return `${figures} ${unit} (one standard error; ${converged ? 'converged' : 'NOT converged'})`;
 }

@@ -1,4 +1,5 @@
 import type { Estimate } from '../../analysis/estimate.js';
+import { toFigures } from '../../base/rounding.js';
 import type { Budget } from '../../calculators/hotdisk/budget.js';
 import { findingsOf } from '../../calculators/hotdisk/findings.js';
 import type { Shares } from '../../calculators/hotdisk/fit.js';
@@ -73,7 +74,7 @@ export function resultOf(reduction: Reduction, conditions: Conditions): HotDiskR
 /** A value that has not converged is left empty, so that no fit or comparison takes it up. */
 export function propertyTable(results: readonly HotDiskResult[]): { header: string[]; rows: CsvCell[][] } {
   const cells = ({ value, stderr, converged }: Estimate): CsvCell[] =>
-    converged ? [Number(value.toPrecision(5)), Number(stderr.toPrecision(2))] : [undefined, undefined];
+    converged ? [toFigures(value, 5), toFigures(stderr, 2)] : [undefined, undefined];
   return {
     header: [
       'T_K',

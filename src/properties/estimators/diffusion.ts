@@ -5,6 +5,7 @@ import { checkPositive, type Estimate } from '../../analysis/estimate.js';
 import { singleOriginGrowth } from '../../analysis/walk-single-origin.js';
 import { walkGrowth, type Growth } from '../../analysis/walk.js';
 import { InputError } from '../../base/errors.js';
+import { toFigures } from '../../base/rounding.js';
 import { sum } from '../../numerics/vectors.js';
 import { unitSystem } from './units.js';
 
@@ -63,7 +64,7 @@ function diffusionOf(
   const { unit, timeUnit, perSecond } = unitSystem('m2/s', reduced);
   const { slope, exponent, range, lags } = growth;
   const time = (lag: number): number => lag * intervalS * perSecond;
-  const when = `${Number(time(range[0]).toPrecision(2))} ${timeUnit}`;
+  const when = `${toFigures(time(range[0]), 2)} ${timeUnit}`;
   const forError = (Math.min(1, growth.stderr / Math.abs(slope) || 1) / MAX_RELATIVE_ERROR) ** 2;
   const runLongerFactor = growth.linear ? (forError > 1 ? Math.ceil(1.5 * forError) : 1) : 4;
   const problems: string[] = [];

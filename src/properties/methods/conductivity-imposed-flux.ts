@@ -3,6 +3,7 @@
 import { z } from 'zod';
 import { estimateMean } from '../../analysis/mean.js';
 import { mean } from '../../analysis/statistics.js';
+import { toFigures } from '../../base/rounding.js';
 import { molarMassGMol } from '../../fuel/species.js';
 import { column, fromRow, rowCount, type Samples, volumeM3 } from '../../lammps/samples.js';
 import { type Box, edgeA } from '../../lammps/stage.js';
@@ -17,7 +18,7 @@ import type { Method, Setup } from '../method.js';
 import { gasLikeness, maxwellTimeS } from '../relaxation.js';
 import { numberSetting } from '../settings.js';
 import { afterTransient, settledMean, tooShort } from '../settling.js';
-import { continuousStage, lengthPs, PIECE_FS, piecesStage, rowsOf } from '../stages.js';
+import { continuousStage, lengthPs, PIECE_FS, piecesStage, rowsEvery } from '../stages.js';
 import { temperatureStepFormula, temperatureStepK } from '../temperature-step.js';
 import { atMeasuredDensity, smallBoxStages } from '../transport.js';
 import { restingWords } from './viscosity-green-kubo.js';
@@ -97,8 +98,6 @@ function knudsenNumber(setup: Setup, edgeM: number): number {
   return (speedMS * maxwellTimeS(setup) * gasLikeness(mixture, startDensityKgM3)) / ((CUBES * edgeM) / 2);
 }
 
-const figure = (value: number): number => Number(value.toPrecision(2));
-
 export const conductivityByImposedFlux: Method<'conductivity'> = {
   id: 'imposed-flux',
   property: CONDUCTIVITY,
@@ -165,7 +164,7 @@ export const conductivityByImposedFlux: Method<'conductivity'> = {
       extendable: true,
       purpose,
     };
-    const rows = rowsOf(setup, Math.max(1, Math.round(SAMPLE_FS / setup.steps.outerFs)), PIECE_FS.long);
+    const rows = rowsEvery(setup, box, SAMPLE_FS, PIECE_FS.long);
     const stage = continuousStage(setup, outline, { rows, recorders: [recorder], carries: ['power'] });
     return { leading: [...leading, { ...elongate, settings }], sampled: [stage] };
   },
@@ -225,16 +224,16 @@ export const conductivityByImposedFlux: Method<'conductivity'> = {
 
     const unfit = [
       knudsen > LARGEST_KNUDSEN &&
-        `a molecule flies ${figure(100 * knudsen)} % of the way between the slabs without a collision, so Fourier's law fails. Use conductivityMethod: green-kubo.`,
+        `a molecule flies ${toFigures(100 * knudsen, 2)} % of the way between the slabs without a collision, so Fourier's law fails. Use conductivityMethod: green-kubo.`,
       shortBy <= 1 &&
         ratio > LARGEST_DENSITY_RATIO &&
-        `the cold end is ${figure(ratio)} times as dense as the hot one, so the gradient spans unlike fluids. Lower gradientFactor.`,
+        `the cold end is ${toFigures(ratio, 2)} times as dense as the hot one, so the gradient spans unlike fluids. Lower gradientFactor.`,
     ].filter((text) => text !== false);
     const faults = [
       shortBy > 1 && tooShort(settled, 'the gradient'),
       shortBy <= 1 &&
         Math.abs(bend.value) > Math.max(4 * bend.stderr, 0.03 * Math.abs(fallK)) &&
-        `the temperature departs from a straight line by ${figure(Math.abs(bend.value))} K. Lower gradientFactor, or raise transportMolecules.`,
+        `the temperature departs from a straight line by ${toFigures(Math.abs(bend.value), 2)} K. Lower gradientFactor, or raise transportMolecules.`,
       !(resistivity.value > 3 * noise) &&
         'the gradient is lost in the noise. Run longer, or raise gradientFactor.',
     ].filter((text) => text !== false);

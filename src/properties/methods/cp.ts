@@ -4,6 +4,7 @@
 import { z } from 'zod';
 import { mean } from '../../analysis/statistics.js';
 import { InputError } from '../../base/errors.js';
+import { toFigures } from '../../base/rounding.js';
 import { hasConstants, idealGas } from '../../ecs/ideal-gas.js';
 import { hasEcsConstants } from '../../ecs/model.js';
 import { molarMassGMol } from '../../fuel/species.js';
@@ -174,8 +175,6 @@ function idealJMolK({ mixture, temperatureK }: Setup): number {
   return idealGas(species, fractions).cpJMolK(temperatureK);
 }
 
-const figure = (value: number, digits: number): number => Number(value.toPrecision(digits));
-
 export const cpByDifference: Method<'cp'> = {
   id: 'enthalpy-difference',
   property: CP,
@@ -229,7 +228,7 @@ export const cpByDifference: Method<'cp'> = {
     const [coldCheck, warmCheck] = fluid.sides.map(({ replicas, temperatureK }) =>
       judged(
         {
-          protocol: { ...protocol, temperatureK: figure(temperatureK, 5) },
+          protocol: { ...protocol, temperatureK: toFigures(temperatureK, 5) },
           property: CP,
           stage: sampled[0],
           replicas,
@@ -239,7 +238,7 @@ export const cpByDifference: Method<'cp'> = {
     ) as [Measurement, Measurement];
     const temperaturesK = fluid.sides.map(({ temperatureK }) => temperatureK);
     const isTooWide = ratio > LARGEST_DENSITY_RATIO;
-    const tooWide = `the density falls ${figure(ratio, 2)}-fold from ${temperaturesK.map((T) => T.toFixed(0)).join(' to ')} K, so this is a mean over boiling or a sharp peak. Lower cpStepFactor.`;
+    const tooWide = `the density falls ${toFigures(ratio, 2)}-fold from ${temperaturesK.map((T) => T.toFixed(0)).join(' to ')} K, so this is a mean over boiling or a sharp peak. Lower cpStepFactor.`;
     const faults = [
       ...(isTooWide ? [tooWide] : []),
       ...(shortest.shortBy > 1 ? [tooShort(shortest, 'the enthalpy')] : []),

@@ -1,6 +1,7 @@
 // A density that the study imposes. What is measured is the pressure.
 import { estimateMean } from '../../analysis/mean.js';
 import { mean } from '../../analysis/statistics.js';
+import { toFigures } from '../../base/rounding.js';
 import { densityKgM3, pressureMPa } from '../../lammps/samples.js';
 import { judged } from '../checks.js';
 import type { Method } from '../method.js';
@@ -43,7 +44,7 @@ export const densityImposed: Method<'density'> = {
     const warnings = result.warnings.map((warning) => `in the pressure, ${warning}`);
     const own = judged(
       { protocol, property: DENSITY, stage, replicas },
-      { value: Number(value.toPrecision(7)), stderr: 0, converged: true, warnings },
+      { value: toFigures(value, 7), stderr: 0, converged: true, warnings },
     );
     return { ...own, details: { pressure } };
   },

@@ -3,6 +3,7 @@ import { rounded } from '../../analysis/curves.js';
 import { estimateMean, type MeanEstimate, shortRunError } from '../../analysis/mean.js';
 import { driftChance } from '../../analysis/noise.js';
 import { blockMeans } from '../../analysis/statistics.js';
+import { toFigures } from '../../base/rounding.js';
 import { densityKgM3, durationPs, fromRow, rowCount, type Samples } from '../../lammps/samples.js';
 import { sum } from '../../numerics/vectors.js';
 import { PA_PER_ATM } from '../../units/constants.js';
@@ -83,8 +84,6 @@ export function settledMean(replicas: readonly Float64Array[]): MeanEstimate {
   return whole.converged ? whole : trimmed;
 }
 
-const figure = (value: number, digits: number): number => Number(value.toPrecision(digits));
-
 export const densityByFeedback: Method<'density'> = {
   id: 'feedback',
   property: DENSITY,
@@ -138,7 +137,7 @@ export const densityByFeedback: Method<'density'> = {
       );
       if (result.converged)
         result.warnings.push(
-          `${figure(usedPs, 3)} ps is too short: the volume takes about ${figure(relaxationPs, 2)} ps to relax here. Sample at least ${Math.ceil(neededPs)} ps in all.`,
+          `${toFigures(usedPs, 3)} ps is too short: the volume takes about ${toFigures(relaxationPs, 2)} ps to relax here. Sample at least ${Math.ceil(neededPs)} ps in all.`,
         );
     }
     return {
@@ -178,7 +177,7 @@ export const densityByFeedback: Method<'density'> = {
     if (!forcefield.pair.charged || box.meshFactor.other >= FINE_MESH_FACTOR || bias < NOTABLE_BIAS)
       return [];
     return [
-      `the coarse PPPM mesh of edition 1 may misread the pressure by ${figure(biasPa / PA_PER_ATM, 1)} atm, or the density by about ${figure(100 * bias, 1)} % here. "edition: ${LATEST_EDITION}" under protocol runs it again on a finer mesh.`,
+      `the coarse PPPM mesh of edition 1 may misread the pressure by ${toFigures(biasPa / PA_PER_ATM, 1)} atm, or the density by about ${toFigures(100 * bias, 1)} % here. "edition: ${LATEST_EDITION}" under protocol runs it again on a finer mesh.`,
     ];
   },
 };

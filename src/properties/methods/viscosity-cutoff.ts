@@ -39,7 +39,7 @@ export const viscosityByCutoff: Method<'viscosity'> = {
           extendable: true,
           purpose: 'Samples the stress at constant volume.',
         },
-        { rows: rowsOf(setup, 1, ROW_FS), recorders: [stressRecorder('atomic')] },
+        { rows: rowsOf(setup, setup.box, 1, ROW_FS), recorders: [stressRecorder('atomic')] },
       ),
     ],
   }),

@@ -28,7 +28,9 @@ function inMainBox(setup: Setup): MethodStages {
   const sampling = { name: 'viscosity', after: 'settle', totalPs: lengthPs(setup, 'viscosity', STRESS_PS) };
   return {
     leading: [settle],
-    sampled: [stressStage(setup, sampling, stressRows(setup, MAIN_BOX_ROWS.rowFs, MAIN_BOX_ROWS.stressFs))],
+    sampled: [
+      stressStage(setup, sampling, stressRows(setup, setup.box, MAIN_BOX_ROWS.rowFs, MAIN_BOX_ROWS.stressFs)),
+    ],
   };
 }
 

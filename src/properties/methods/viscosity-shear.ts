@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { estimateMean } from '../../analysis/mean.js';
 import { mean } from '../../analysis/statistics.js';
+import { toFigures } from '../../base/rounding.js';
 import { renderTemplate } from '../../base/template.js';
 import { column, durationPs, fromRow, rowCount, type Samples, volumeM3 } from '../../lammps/samples.js';
 import type { Stage } from '../../lammps/stage.js';
@@ -56,7 +57,7 @@ function reducedStress(setup: Setup): number {
 }
 
 function shearStage(setup: Setup, outline: Outline, template: string, values: object): Stage {
-  const base = baseStage(setup, outline, stressRows(setup, ROW_FS, STRESS_FS));
+  const base = baseStage(setup, outline, stressRows(setup, outline.box ?? setup.box, ROW_FS, STRESS_FS));
   return {
     ...base,
     redraws: false,
@@ -137,7 +138,7 @@ export const viscosityByShear: Method<'viscosity'> = {
         name,
         after: tune.name,
         box,
-        totalPs: Number((share * totalPs).toPrecision(6)),
+        totalPs: toFigures(share * totalPs, 6),
       };
       return shearStage(capped, { ...outline, extendable: true, purpose }, 'in.shear', { rateFactor });
     };
