@@ -1,9 +1,8 @@
 # yaml-language-server: $schema=../../schema/study.schema.json
-# The C4+ density and viscosity mixtures under TraPPE-UA (docs/validation.md).
+# The C4+ density and viscosity mixtures, which stand for RP-3 (docs/validation.md).
 fuel: C4+uncorrected
-forcefields: [trappe-ua]
-temperatures: [500, 600, 750]
+forcefields: [trappe-ua, compass]
+temperatures: [300, 550, 740]
 pressures: [3]
-molecules: 56
 replicas: 1
-protocol: {preset: standard, equilibrationPs: 30, densityPs: 400, settlePs: 2, viscosityPs: 2000, checkpointPs: 10}
+protocol: {preset: standard, edition: 3, viscosityMethod: cheapest}
