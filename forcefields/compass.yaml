@@ -8,7 +8,7 @@ unitedAtom: false
 
 pair:
   source: &sun Sun, J. Phys. Chem. B 102, 7338 (1998)
-  note: Only the published parameters are used, not those of the commercial COMPASS. Pairs are cut at 10 A with a tail correction.
+  note: Only the published parameters are used, not those of the commercial COMPASS.
   style: lj/class2
   charged: true
   cutoffA: 10

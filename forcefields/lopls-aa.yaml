@@ -9,7 +9,7 @@ unitedAtom: false
 
 pair:
   source: &lopls Siu, Pluhackova and Böckmann, J. Chem. Theory Comput. 8, 1459 (2012)
-  note: Lennard-Jones terms are cut at 13 A with a tail correction, not switched off from 11 A.
+  note: Lennard-Jones terms are cut sharply, with a tail correction, not switched off from 11 to 13 A as published.
   style: lj/cut
   charged: true
   cutoffA: 13

@@ -51,7 +51,7 @@ types:
     - {name: Ce, class: ene, match: {element: C, alkene: true, hydrogens: 0, aromaticNeighbours: 0, exceptRing: [3, 4, 5]}, mass: 12.011, epsilon: 0.039744086, sigma: 3.85, added: true} # 20 K
 
 bonds:
-  source: Lengths from the TraPPE papers; force constant from Mundy et al., Faraday Discuss. 104, 17 (1996)
+  source: Mundy et al., Faraday Discuss. 104, 17 (1996), for the bonds' force constant, with TraPPE's own lengths
   note: Bonds are rigid in the published model; here they are harmonic, with K = 450 kcal/mol/A^2.
   style: harmonic # K r0
   rows:
@@ -116,7 +116,7 @@ dihedrals:
        transfer: "Beside a branched double bond, only the torsion that ends on the double bond is counted: that of {atoms} is zero."}
 
 impropers:
-  source: The tetrahedral improper of GROMOS 54A7, as in GROMACS 2022.5
+  source: GROMOS 54A7, as in GROMACS 2022.5, for the tetrahedral improper
   note: Each CH has a harmonic improper (40 kcal/mol/rad^2, 35.26 degrees) that keeps it from inverting. It is no part of the published model.
   style: harmonic # K chi0
   centres: CH

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { resultRows, stateText, UNCONVERGED_MARK } from '../report/results-table.js';
+import { stateText } from '../report/names.js';
+import { resultRows, UNCONVERGED_MARK } from '../report/results-table.js';
 import type { Results } from '../study/results-format.js';
 import type { Study } from '../study/types.js';
 import { shownPath } from './job-rows.js';

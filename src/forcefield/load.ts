@@ -65,7 +65,6 @@ export function loadForceField(idOrPath: string, baseDir: string = process.cwd()
   const text = readTextFile(path, MAX_FILE_BYTES);
   return remembered(loaded, text, () => {
     const file = at(path, () => parseFile(text));
-    const sources = Object.values(file).flatMap((block) => (typeof block === 'object' ? [block.source] : []));
-    return { ...file, sources: [...new Set(sources)], contentHash: contentHashOf(file) };
+    return { ...file, contentHash: contentHashOf(file) };
   });
 }

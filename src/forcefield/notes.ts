@@ -1,3 +1,6 @@
+import type { AnyRow } from './identity.js';
+import type { ForceField } from './schema.js';
+
 /** A convention or fallback in use. `{atoms}` in its text stands for the kinds of term that it was used for. */
 export interface Note {
   readonly text: string;
@@ -33,4 +36,13 @@ export function wordTransfers(
     const names = [...new Set(own.map(({ name }) => name))].join(', ');
     return `${title} has transferred parameters for ${names}. ${wordNotes(own).join()}`;
   });
+}
+
+/** The source of each block that holds one of these rows, or that has no rows and so applies to every molecule. */
+export function sourcesOf(forcefield: ForceField, used: ReadonlySet<AnyRow>): string[] {
+  const sources = Object.values(forcefield).flatMap(
+    ({ source, rows }: { source?: string; rows?: AnyRow[] } = {}) =>
+      source && (rows?.some((row) => used.has(row)) ?? true) ? [source] : [],
+  );
+  return [...new Set(sources)];
 }

@@ -105,7 +105,6 @@ export type AtomType = z.output<typeof atomType>;
 export type Row = z.output<typeof row>;
 
 export interface ForceField extends ForceFieldFile {
-  readonly sources: string[];
   /** Of the physical parameters only: titles, sources, notes, comments and added rows do not change it. */
   readonly contentHash: string;
 }

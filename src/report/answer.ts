@@ -4,28 +4,28 @@ import type { Ranking, Score } from '../compare/ranking.js';
 import { type Property, propertyInfo } from '../properties/registry.js';
 import type { StateResult } from '../study/results-format.js';
 import type { Study } from '../study/types.js';
-import { stateText } from './results-table.js';
+import { stateText } from './names.js';
 import { inSentence, withError } from './wording.js';
 
 const offBy = ({ meanPercent, stderrPercent }: Score): string =>
   `${meanPercent.toFixed(1)} ± ${stderrPercent.toFixed(stderrPercent < 0.1 ? 2 : 1)} %`;
 
-function clause(study: Study, { property, yardstick, scores, isComparable }: Ranking<Property>): string {
-  const titleOf = ({ forcefield }: Score): string =>
-    study.forcefields.find(({ id }) => id === forcefield)?.title ?? forcefield;
+const nameOf = ({ forcefield }: Score): string => forcefield;
+
+function clause({ property, yardstick, scores, isComparable }: Ranking<Property>): string {
   const name = inSentence(propertyInfo(property).title);
   const against = yardstick === 'ECS' ? 'the ECS model' : `the table "${yardstick}"`;
   const [best] = scores;
   if (!best) return `no ${name} has converged`;
   const states = best.states === 1 ? 'at one state' : `on average over ${best.states} states`;
   if (scores.length === 1)
-    return `the ${name} under ${titleOf(best)} differs from ${against} by ${offBy(best)} ${states}`;
+    return `the ${name} under ${nameOf(best)} differs from ${against} by ${offBy(best)} ${states}`;
   if (!isComparable)
     return `the force fields cannot be ranked in ${name}, since no state has converged under all of them`;
   const level = scores.filter(({ beaten }) => !beaten);
   return level.length === 1
-    ? `${titleOf(best)} comes closest to ${against} in ${name}, differing by ${offBy(best)} ${states}`
-    : `${listed(level.map(titleOf))} cannot be told apart in ${name}, differing from ${against} by ${listed(level.map(offBy))} ${states}`;
+    ? `${nameOf(best)} comes closest to ${against} in ${name}, differing by ${offBy(best)} ${states}`
+    : `${listed(level.map(nameOf))} cannot be told apart in ${name}, differing from ${against} by ${listed(level.map(offBy))} ${states}`;
 }
 
 /** For a property that has nothing to be compared with. */
@@ -57,7 +57,7 @@ export function answers(
       const states = ({ yardstick, scores }: Ranking): number =>
         yardstick === 'ECS' ? 0 : (scores[0]?.states ?? 0);
       const [ranking] = usable.toSorted((a, b) => states(b) - states(a));
-      return ranking ? clause(study, ranking) : plainClause(property, own);
+      return ranking ? clause(ranking) : plainClause(property, own);
     });
     return `For ${name}, ${clauses.join('; ')}.`;
   });

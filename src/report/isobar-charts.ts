@@ -9,6 +9,7 @@ import { type Property, propertyInfo } from '../properties/registry.js';
 import type { StateResult } from '../study/results-format.js';
 import type { Study } from '../study/types.js';
 import type { ChartSpec } from './chart.js';
+import { forceFieldName } from './names.js';
 import { ECS, type Mark, panel, type Point } from './panel.js';
 
 export interface Isobar {
@@ -19,6 +20,7 @@ export interface Isobar {
   /** Such as `3 MPa`. */
   readonly condition: string;
   readonly property: Property;
+  /** With names in place of the force fields' ids. */
   readonly results: readonly StateResult[];
 }
 
@@ -125,7 +127,7 @@ export function isobarCharts(isobar: Isobar): { name: string; spec: ChartSpec }[
   const shared = {
     rangeK,
     crossing,
-    forcefields: study.forcefields.map(({ id }) => id),
+    forcefields: study.forcefields.map(({ id }) => forceFieldName(study, id)),
     tables: [...new Set(study.references.map(({ table }) => table.name))],
     failed: results
       .filter((result) => result.simulations[property]?.stoppedBy === 'failure')

@@ -5,9 +5,8 @@ import { sum } from '../numerics/vectors.js';
 import { type Property, propertyInfo } from '../properties/registry.js';
 import type { MethodRecord, SimulationRecord, StateResult } from '../study/results-format.js';
 import type { Analysis } from '../study/results.js';
-import type { Study } from '../study/types.js';
 import { Bibliography } from './citations.js';
-import { stateText } from './results-table.js';
+import { forceFieldName, scopeText, stateText, withNames } from './names.js';
 import { inSentence, significant } from './wording.js';
 
 export interface MethodsSection {
@@ -31,22 +30,16 @@ function span(values: readonly number[], digits = 3): string {
   return least === most ? `${least}` : `${least} to ${most}`;
 }
 
-/** The distinct phrases, each with the runs that it holds for unless there is only one. */
-function byPhrase(study: Study, runs: readonly Run[], phrase: (run: Run) => string): string {
-  const phrases = unique(runs.map(phrase));
-  if (phrases.length === 1) return phrases.join();
-  const titleOf = ({ row }: Run): string =>
-    study.forcefields.find(({ id }) => id === row.forcefield)?.title ?? row.forcefield;
-  const [byField, byFuel, byState] = [titleOf, ({ row }: Run) => row.fuel, ({ row }: Run) => stateText(row)];
-  const decides = (label: (run: Run) => string): boolean =>
-    unique(runs.map((run) => `${label(run)}\n${phrase(run)}`)).length === unique(runs.map(label)).length;
-  const label =
-    [byField, byFuel, byState].find(decides) ?? ((run: Run): string => `${byField(run)} at ${byState(run)}`);
-  return listed(
-    phrases.map(
-      (text) => `${text} (${unique(runs.filter((run) => phrase(run) === text).map(label)).join('; ')})`,
-    ),
-  );
+/** Force-field files are typed in ASCII. */
+const typeset = (text: string): string => text.replace(/(?<=\d |\/)A\b/g, 'Å').replaceAll('^2', '²');
+
+/** The distinct phrases. One that does not hold for every run says for which it does. */
+function scoped(runs: readonly Run[], phrasesOf: (run: Run) => readonly string[]): string[] {
+  return unique(runs.flatMap(phrasesOf)).map((text) => {
+    const rows = (holds: boolean): StateResult[] =>
+      runs.filter((run) => phrasesOf(run).includes(text) === holds).map(({ row }) => row);
+    return rows(false).length > 0 ? `${text} (${scopeText(rows(true), rows(false))})` : text;
+  });
 }
 
 function integrator(method: MethodRecord): string {
@@ -62,12 +55,12 @@ function integrator(method: MethodRecord): string {
   return `r-RESPA with steps of ${inner} fs for bonds and angles, ${middle} fs for ${slower}`;
 }
 
-function heavyHydrogens(runs: readonly Run[]): string[] {
-  return unique(runs.flatMap(({ record }) => record.method.hydrogenMass_g_mol ?? [])).map(
-    (massGMol) =>
-      `Explicit hydrogens were given ${massGMol} g/mol at the carbons' expense, which leaves equilibrium averages unchanged.`,
-  );
-}
+const heavyHydrogens = (runs: readonly Run[]): string[] =>
+  scoped(runs, ({ record: { method } }) =>
+    method.hydrogenMass_g_mol
+      ? [`Explicit hydrogens were given ${method.hydrogenMass_g_mol} g/mol at the carbons' expense`]
+      : [],
+  ).map((text) => `${text}, which leaves equilibrium averages unchanged.`);
 
 function otherSchemes(runs: readonly Run[]): string[] {
   return runs.flatMap(({ row, record }) =>
@@ -89,9 +82,9 @@ function shortenedSteps(runs: readonly Run[]): string[] {
   );
 }
 
-function propertyParagraph(study: Study, property: Property, runs: readonly Run[]): string {
+function propertyParagraph(property: Property, runs: readonly Run[]): string {
   const each = (phrase: (method: MethodRecord, record: SimulationRecord) => string): string =>
-    byPhrase(study, runs, ({ record }) => phrase(record.method, record));
+    listed(scoped(runs, ({ record }) => [phrase(record.method, record)]));
   const records = runs.map(({ record }) => record);
   const edges = records.flatMap(({ method }) => method.box_A ?? []);
   const used = records.flatMap(({ used_ps }) => used_ps ?? []);
@@ -113,7 +106,7 @@ function propertyParagraph(study: Study, property: Property, runs: readonly Run[
     ...[...heavyHydrogens(runs), ...otherSchemes(runs), ...shortenedSteps(runs)].map(
       (sentence) => `${sentence} `,
     ),
-    `Corrections: ${unique(records.flatMap(({ method }) => method.corrections)).join('; ')}. `,
+    `Corrections: ${scoped(runs, ({ record }) => record.method.corrections).join('; ')}. `,
     `Temperature control: ${each(({ thermostat }) => thermostat)}. Pressure control: ${each(({ barostat }) => barostat)}. `,
     `${replicas === '1' ? 'One replica' : `${replicas} independent replicas together`} sampled ${sampled} ps at each state`,
     used.length > 0 && span(used, 4) !== sampled
@@ -147,8 +140,8 @@ function systemsParagraph({ plan: { study } }: Analysis, runs: readonly Run[]): 
 }
 
 export function methodsSection(analysis: Analysis): MethodsSection {
-  const { study } = analysis.plan;
-  const runs = analysis.results.results.flatMap((row) =>
+  const { study, simulations } = analysis.plan;
+  const runs = withNames(study, analysis.results.results).flatMap((row) =>
     study.properties.flatMap((property) => {
       const record = row.simulations[property];
       return record?.replicas.some(({ sampled_ps }) => sampled_ps > 0) ? [{ row, property, record }] : [];
@@ -162,16 +155,19 @@ export function methodsSection(analysis: Analysis): MethodsSection {
     };
   const bibliography = new Bibliography();
   const systems = bibliography.annotate(systemsParagraph(analysis, runs));
-  const forcefields = study.forcefields.flatMap(({ id, title, sources }) => {
-    const own = runs.filter(({ row }) => row.forcefield === id);
+  const forcefields = study.forcefields.flatMap(({ id, title }) => {
+    const name = forceFieldName(study, id);
+    const own = runs.filter(({ row }) => row.forcefield === name);
     if (own.length === 0) return [];
-    const { marks, others } = bibliography.citeSources(sources);
+    const { marks, others } = bibliography.citeSources(
+      unique(simulations.flatMap(({ forcefield, system }) => (forcefield.id === id ? system.sources : []))),
+    );
     const notes = unique(own.flatMap(({ record }) => record.notes)).map((note) =>
-      closed(note.replace(`${title}: `, '')),
+      closed(typeset(note.replace(`${title}: `, ''))),
     );
     const further =
       others.length > 0 ? [closed(`${marks ? 'Further sources' : 'Sources'}: ${others.join('; ')}`)] : [];
-    return [[`The ${title} force field${marks} was used.`, ...further, ...notes].join(' ')];
+    return [[`The ${name} force field${marks} was used.`, ...further, ...notes].join(' ')];
   });
   const properties = study.properties.flatMap((property) => {
     const own = runs.filter((run) => run.property === property);
@@ -179,7 +175,7 @@ export function methodsSection(analysis: Analysis): MethodsSection {
     return [
       {
         heading: propertyInfo(property).title,
-        paragraphs: [bibliography.annotate(propertyParagraph(study, property, own))],
+        paragraphs: [bibliography.annotate(propertyParagraph(property, own))],
       },
     ];
   });

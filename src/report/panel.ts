@@ -8,6 +8,10 @@ const TABLE_COLOURS = ['#555555', '#8c510a', '#7570b3'];
 /** The legend's width, and that of a key's symbol with its gap, in letters. */
 const LEGEND_LETTERS = 48;
 const KEY_LETTERS = 5;
+/** 1, 2 and 5 in each decade. An axis shows those within its range. */
+const LOG_TICKS = Array.from({ length: 25 }, (_, i) =>
+  [1, 2, 5].map((digit) => Number(`${digit}e${i - 15}`)),
+).flat();
 export const ECS = 'ECS';
 
 export interface Mark {
@@ -93,7 +97,11 @@ export function panel({
     type: 'quantitative',
     title: axis,
     scale: log ? { type: 'log', nice: false, padding: 12 } : { padding: 12 },
-    axis: { format: '.6~g', minExtent: 36, ...(log && { tickCount: 30, labelOverlap: true }) },
+    axis: {
+      format: '.6~g',
+      minExtent: 36,
+      ...(log && { values: LOG_TICKS, tickCount: LOG_TICKS.length, labelOverlap: true }),
+    },
   };
   const xOffset = { expr: `(datum.slot - ${(forcefields.length - 1) / 2}) * ${spread ? 5 : 0}` };
   const slotted = <T extends { series: string }>(marks: readonly T[]): (T & { slot: number })[] =>

@@ -2,12 +2,10 @@ import { type CsvCell, toCsv } from '../base/csv.js';
 import { toFigures } from '../base/rounding.js';
 import type { StateResult } from '../study/results-format.js';
 import { type Property, propertyInfo, USUAL_PROPERTIES } from '../properties/registry.js';
+import { conditionText } from './names.js';
 import { signedPercent, significant, withError } from './wording.js';
 
 export const UNCONVERGED_MARK = '*';
-
-export const stateText = ({ T_K, P_MPa, imposedDensity_kg_m3: density }: StateResult): string =>
-  `${T_K} K, ${density ? `${density} kg/m³` : `${P_MPa} MPa`}`;
 
 export function estimateText(result: StateResult, property: Property): string {
   const estimate = result[property];
@@ -33,43 +31,78 @@ function referenceAt(
   return { value: table?.[property], percent: table?.deviationPercent[property] };
 }
 
-/** A header, then a row for each state. */
-export function resultRows(
-  results: readonly StateResult[],
-  properties: readonly Property[],
-  { withTables = false } = {},
-): string[][] {
-  const header = ['fuel', 'force field', 'T (K)', 'P (MPa)'];
-  const columns = properties.map((property) => ({
-    property,
-    hasEcs: propertyInfo(property).ecs !== undefined,
-    tables: withTables ? tablesOf(results, property) : [],
-  }));
-  for (const { property, hasEcs, tables } of columns)
-    header.push(
-      `${property} (${propertyInfo(property).unit.text})`,
-      ...[...(hasEcs ? ['ECS'] : []), ...tables].flatMap((name) => [name, 'deviation']),
-    );
-  const pair = ({ value, percent }: { value?: number | null; percent?: number }): string[] => [
-    typeof value === 'number' ? significant(value) : '-',
-    percent === undefined ? '-' : signedPercent(percent),
+interface Column {
+  readonly heading: string;
+  readonly cell: (result: StateResult) => string;
+}
+
+const FUEL: Column = { heading: 'fuel', cell: ({ fuel }) => fuel };
+const FORCE_FIELD: Column = { heading: 'force field', cell: ({ forcefield }) => forcefield };
+const TEMPERATURE: Column = { heading: 'T (K)', cell: ({ T_K }) => significant(T_K, 6) };
+const PRESSURE: Column = {
+  heading: 'P (MPa)',
+  cell: ({ pressure, imposedDensity_kg_m3, P_MPa }) =>
+    pressure ? withError(pressure) : imposedDensity_kg_m3 ? 'not yet' : significant(P_MPa, 6),
+};
+
+function yardstickColumns(
+  heading: string,
+  at: (result: StateResult) => { value?: number | null; percent?: number },
+): Column[] {
+  const shown = (value: number | null | undefined, text: (value: number) => string): string =>
+    typeof value === 'number' ? text(value) : '-';
+  return [
+    { heading, cell: (result) => shown(at(result).value, significant) },
+    { heading: 'deviation', cell: (result) => shown(at(result).percent, signedPercent) },
   ];
-  const rows = results.map((result) => [
-    result.fuel,
-    result.forcefield,
-    significant(result.T_K, 6),
-    result.pressure
-      ? withError(result.pressure)
-      : result.imposedDensity_kg_m3
-        ? 'not yet'
-        : significant(result.P_MPa, 6),
-    ...columns.flatMap(({ property, hasEcs, tables }) => [
-      estimateText(result, property),
-      ...(hasEcs ? pair({ value: result.ecs[property], percent: result.deviationPercent[property] }) : []),
-      ...tables.flatMap((name) => pair(referenceAt(result, property, name))),
-    ]),
+}
+
+function propertyColumns(property: Property, tables: readonly string[]): Column[] {
+  const { unit, ecs } = propertyInfo(property);
+  return [
+    { heading: `${property} (${unit.text})`, cell: (result) => estimateText(result, property) },
+    ...tables.flatMap((name) => yardstickColumns(name, (result) => referenceAt(result, property, name))),
+    ...(ecs
+      ? yardstickColumns('ECS', (result) => ({
+          value: result.ecs[property],
+          percent: result.deviationPercent[property],
+        }))
+      : []),
+  ];
+}
+
+const rowsOf = (results: readonly StateResult[], columns: readonly Column[]): string[][] => [
+  columns.map(({ heading }) => heading),
+  ...results.map((result) => columns.map(({ cell }) => cell(result))),
+];
+
+/** For the terminal: a header, then a row for each state. */
+export const resultRows = (results: readonly StateResult[], properties: readonly Property[]): string[][] =>
+  rowsOf(results, [
+    ...[FUEL, FORCE_FIELD, TEMPERATURE, PRESSURE],
+    ...properties.flatMap((property) => propertyColumns(property, [])),
   ]);
-  return [header, ...rows];
+
+/** For a page, which is narrower: one property with its yardsticks. What all rows share goes in the caption. */
+export function propertyTable(
+  results: readonly StateResult[],
+  property: Property,
+): { caption: string; rows: string[][] } {
+  const shared = (text: Column['cell']): string | undefined => {
+    const [first, ...others] = new Set(results.map(text));
+    return others.length === 0 ? first : undefined;
+  };
+  const [fuel, condition] = [shared(FUEL.cell), shared(conditionText)];
+  const showsPressure = !condition || results.some((result) => result.imposedDensity_kg_m3);
+  return {
+    caption: `${propertyInfo(property).title}${fuel ? ` of ${fuel}` : ''}${condition ? ` at ${condition}` : ''}`,
+    rows: rowsOf(results, [
+      ...(fuel ? [] : [FUEL]),
+      ...[FORCE_FIELD, TEMPERATURE],
+      ...(showsPressure ? [PRESSURE] : []),
+      ...propertyColumns(property, tablesOf(results, property)),
+    ]),
+  };
 }
 
 const tidy = (value?: number | null): CsvCell => (typeof value === 'number' ? toFigures(value, 7) : null);

@@ -7,6 +7,7 @@ import { sum } from '../numerics/vectors.js';
 import { slug } from '../study/layout.js';
 import type { StateResult } from '../study/results-format.js';
 import type { Analysis } from '../study/results.js';
+import type { Study } from '../study/types.js';
 import type { Measurement } from '../properties/method.js';
 import { allProperties, type ByProperty, propertyInfo } from '../properties/registry.js';
 import { listed, zip } from '../base/list.js';
@@ -17,7 +18,8 @@ import { toPng } from './png.js';
 import { isobarCharts } from './isobar-charts.js';
 import { methodsSection } from './methods.js';
 import { type Ranking, rankForceFields } from '../compare/ranking.js';
-import { estimateText, resultRows, stateText } from './results-table.js';
+import { forceFieldName, stateText, withNames } from './names.js';
+import { estimateText, propertyTable } from './results-table.js';
 import { signedPercent, significant, withError } from './wording.js';
 
 type Draw = (labels: readonly string[], spec: ChartSpec) => Promise<string>;
@@ -66,7 +68,7 @@ function rankingView(rankings: readonly Ranking[]): object {
   };
 }
 
-async function isobarViews({ plan: { study }, results }: Analysis, draw: Draw): Promise<string[][]> {
+async function isobarViews(study: Study, results: readonly StateResult[], draw: Draw): Promise<string[][]> {
   const conditions = [
     ...study.pressuresMPa.map((pressureMPa) => ({
       pressureMPa,
@@ -82,7 +84,7 @@ async function isobarViews({ plan: { study }, results }: Analysis, draw: Draw): 
   for (const fuel of study.fuels)
     for (const { holds, ...place } of conditions)
       for (const property of study.properties) {
-        const own = results.results.filter((result) => result.fuel === fuel.name && holds(result));
+        const own = results.filter((result) => result.fuel === fuel.name && holds(result));
         // An imposed value would be a flat line.
         if (own.every((result) => result.imposedDensity_kg_m3 && result[property]?.stderr === 0)) continue;
         const figures: string[] = [];
@@ -115,6 +117,7 @@ function densityNotes(result: StateResult): string[] {
 }
 
 async function stateView(
+  study: Study,
   result: StateResult,
   evidence: ByProperty<Measurement>,
   draw: Draw,
@@ -165,7 +168,7 @@ async function stateView(
     return `${property} ${withError(estimate)} ${propertyInfo(property).unit.text}${estimate.converged ? '' : ', not converged'}`;
   });
   return {
-    heading: `${fuel}, ${forcefield}, ${stateText(result)}`,
+    heading: `${fuel}, ${forceFieldName(study, forcefield)}, ${stateText(result)}`,
     status: `${values.join('; ')}${warnings.length > 0 ? ` (warnings: ${warnings.length})` : ''}`,
     warnings,
     figures,
@@ -194,23 +197,30 @@ export async function writeReport(analysis: Analysis): Promise<void> {
   const { study } = analysis.plan;
   const { results, warnings } = analysis.results;
   const draw = figureWriter(join(study.folder, 'figures'));
+  const named = withNames(study, results);
+  const begun = zip(results, analysis.evidence).filter(
+    ([{ status, warnings }]) => status !== 'pending' || warnings.length > 0,
+  );
   const states: object[] = [];
-  for (const [result, evidence] of zip(results, analysis.evidence))
-    states.push({ ...(await stateView(result, evidence, draw)), open: results.length <= 4 });
+  for (const [result, evidence] of begun)
+    states.push({ ...(await stateView(study, result, evidence, draw)), open: begun.length <= 4 });
   const counts = (['done', 'partial', 'pending', 'failed'] as const)
     .map((status) => ({ status, count: results.filter((result) => result.status === status).length }))
     .flatMap(({ status, count }) => (count > 0 ? [`${count} ${status}`] : []));
-  const rankings = rankForceFields(results, study.properties);
+  const rankings = rankForceFields(named, study.properties);
   const methods = methodsSection(analysis);
   if (methods.bibtex) writeAtomically(join(study.folder, 'references.bib'), methods.bibtex);
   const html = renderTemplate('report.html', {
     title: `${listed(study.fuels.map(({ name }) => name))} by molecular dynamics`,
     summary: `Study ${basename(study.folder)}, protocol ${study.protocol.preset}, ${study.molecules} molecules. States: ${counts.join(', ')}.`,
     warnings,
-    answers: answers(study, results, rankings),
+    answers: answers(study, named, rankings),
     ranking: rankingView(rankings),
-    isobars: await isobarViews(analysis, draw),
-    results: table(resultRows(results, study.properties, { withTables: true })),
+    isobars: await isobarViews(study, named, draw),
+    results: study.properties.map((property) => {
+      const { caption, rows } = propertyTable(named, property);
+      return { caption, ...table(rows) };
+    }),
     states,
     methods,
   });

@@ -2,7 +2,7 @@ import { at, InputError } from '../base/errors.js';
 import { remembered } from '../base/maps.js';
 import { assignParameters, type Topology } from '../forcefield/assign.js';
 import { parametersHashOf } from '../forcefield/identity.js';
-import { wordNotes, wordTransfers } from '../forcefield/notes.js';
+import { sourcesOf, wordNotes, wordTransfers } from '../forcefield/notes.js';
 import type { ForceField } from '../forcefield/schema.js';
 import type { MoleculeCount } from '../fuel/counts.js';
 import { isomerOf } from '../fuel/isomer.js';
@@ -20,6 +20,8 @@ export interface SystemDescription {
   readonly massGMol: number;
   /** The conventions and fallbacks in use, in words for the results. */
   readonly notes: string[];
+  /** Of the parameters in use. */
+  readonly sources: string[];
   /** Transferred parameters, which are among the notes too, and double bonds whose isomer had to be chosen. */
   readonly warnings: string[];
   /** For job ids. It is the force field's `contentHash`, unless the system uses rows that this leaves out. */
@@ -66,6 +68,7 @@ export function describeSystem(forcefield: ForceField, counts: readonly Molecule
   const total = (each: (topology: Topology) => number): number =>
     present.reduce((sum, { count, topology }) => sum + count * each(topology), 0);
   const conventions = wordNotes(present.flatMap(({ topology }) => topology.notes));
+  const rows = new Set(present.flatMap(({ topology }) => [...topology.rows]));
   return {
     molecules: total(() => 1),
     sites: total(({ sites }) => sites.length),
@@ -75,6 +78,7 @@ export function describeSystem(forcefield: ForceField, counts: readonly Molecule
       ...conventions.map((note) => `${forcefield.title}: ${note}`),
       ...present.flatMap(({ species }) => stereoNotes(species)),
     ],
+    sources: sourcesOf(forcefield, rows),
     warnings: [
       ...wordTransfers(
         forcefield.title,
@@ -82,9 +86,6 @@ export function describeSystem(forcefield: ForceField, counts: readonly Molecule
       ),
       ...present.flatMap(({ species }) => doubleBondWarnings(species)),
     ],
-    parametersHash: parametersHashOf(
-      forcefield,
-      new Set(present.flatMap(({ topology }) => [...topology.rows])),
-    ),
+    parametersHash: parametersHashOf(forcefield, rows),
   };
 }

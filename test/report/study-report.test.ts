@@ -113,7 +113,7 @@ describe('a study with a finished, a failed and a waiting state', () => {
       ])
         expect(text).toContain(part);
       const legend = await page.locator('svg').first().locator('.role-legend-label').allTextContents();
-      expect(legend).toEqual(['trappe-ua', 'ECS', TABLE]);
+      expect(legend).toEqual(['TraPPE-UA', 'ECS', TABLE]);
       // A hollow key would say that nothing converged.
       const key = page.locator('svg').first().locator('.role-legend-symbol path').first();
       expect(await key.getAttribute('fill')).toBe(await key.getAttribute('stroke'));
@@ -126,6 +126,14 @@ describe('a study with a finished, a failed and a waiting state', () => {
       const [left, right] = await boxes();
       expect([right.y, right.width, right.height]).toEqual([left.y, left.width, left.height]);
       expect(left.width + right.width).toBeGreaterThan(0.9 * 1000);
+      // Each property's table shows all its columns.
+      const tables = page.locator('h3 + .wide');
+      expect(await tables.evaluateAll((all) => all.map((one) => one.scrollWidth - one.clientWidth))).toEqual([
+        0, 0,
+      ]);
+      expect(await tables.first().locator('tbody tr').first().locator('td').allTextContents()).toEqual(
+        expect.arrayContaining(['TraPPE-UA', '450', '610']),
+      );
       await page.setViewportSize({ width: 375, height: 800 });
       // 12 px labels stay above 10 px.
       expect(
