@@ -3,17 +3,21 @@ import type { Estimate } from '../analysis/estimate.js';
 import { sum } from '../analysis/statistics.js';
 import { listed } from '../base/list.js';
 
-/** What ranking needs of a row of results. */
-export type Ranked<Property extends string> = Partial<Record<Property, Estimate>> & {
-  readonly fuel: string;
-  readonly forcefield: string;
+export interface Place {
   readonly T_K: number;
   readonly P_MPa: number;
   readonly imposedDensity_kg_m3?: number;
-  readonly ecs: Partial<Record<Property, number | null>>;
-  readonly references: readonly ({ readonly name: string } & Partial<Record<Property, number>>)[];
-  readonly simulations: Partial<Record<Property, { readonly stoppedBy: string }>>;
-};
+}
+
+/** What ranking needs of a row of results. */
+export type Ranked<Property extends string> = Partial<Record<Property, Estimate>> &
+  Place & {
+    readonly fuel: string;
+    readonly forcefield: string;
+    readonly ecs: Partial<Record<Property, number | null>>;
+    readonly references: readonly ({ readonly name: string } & Partial<Record<Property, number>>)[];
+    readonly simulations: Partial<Record<Property, { readonly stoppedBy: string }>>;
+  };
 
 export interface Score {
   readonly forcefield: string;
@@ -23,6 +27,8 @@ export interface Score {
   /** The deviation of largest size, with its sign. */
   readonly largestPercent: number;
   readonly states: number;
+  /** The state, where there is just one. */
+  readonly only?: Place;
   /** Whether it is worse than the best by more than two standard errors of the difference. */
   readonly beaten: boolean;
 }
@@ -44,6 +50,7 @@ export interface Ranking<Property extends string = string> {
 interface Deviation {
   readonly forcefield: string;
   readonly state: string;
+  readonly place: Place;
   readonly percent: number;
   readonly stderrPercent: number;
 }
@@ -60,6 +67,7 @@ function scoreOf(forcefield: string, deviations: readonly Deviation[]): Omit<Sco
     stderrPercent: Math.hypot(...own.map(({ stderrPercent }) => stderrPercent)) / own.length,
     largestPercent: own.map(({ percent }) => percent).reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a)),
     states: own.length,
+    only: own.length === 1 ? own[0]?.place : undefined,
   };
 }
 
@@ -96,6 +104,7 @@ function rankAgainst<Property extends string>(
       {
         forcefield: result.forcefield,
         state: `${result.T_K} ${result.imposedDensity_kg_m3 ?? result.P_MPa}`,
+        place: result,
         percent,
         stderrPercent,
       },

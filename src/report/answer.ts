@@ -4,7 +4,7 @@ import type { Ranking, Score } from '../compare/ranking.js';
 import { type Property, propertyInfo } from '../properties/registry.js';
 import type { StateResult } from '../study/results-format.js';
 import type { Study } from '../study/types.js';
-import { stateText } from './names.js';
+import { conditionText, stateText } from './names.js';
 import { inSentence, withError } from './wording.js';
 
 const offBy = ({ meanPercent, stderrPercent }: Score): string =>
@@ -12,12 +12,16 @@ const offBy = ({ meanPercent, stderrPercent }: Score): string =>
 
 const nameOf = ({ forcefield }: Score): string => forcefield;
 
-function clause({ property, yardstick, scores, isComparable }: Ranking<Property>): string {
+function clause({ property, yardstick, scores, isComparable, statesLeftOut }: Ranking<Property>): string {
   const name = inSentence(propertyInfo(property).title);
   const against = yardstick === 'ECS' ? 'the ECS model' : `the table "${yardstick}"`;
   const [best] = scores;
   if (!best) return `no ${name} has converged`;
-  const states = best.states === 1 ? 'at one state' : `on average over ${best.states} states`;
+  const { only } = best;
+  const where = only
+    ? `at ${only.T_K} K and ${conditionText(only)}`
+    : `on average over ${best.states} states`;
+  const states = statesLeftOut > 0 ? `${where} (not all have converged at the other states)` : where;
   if (scores.length === 1)
     return `the ${name} under ${nameOf(best)} differs from ${against} by ${offBy(best)} ${states}`;
   if (!isComparable)

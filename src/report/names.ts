@@ -1,5 +1,6 @@
 // What a report calls the force fields, and a set of states.
 import { listed } from '../base/list.js';
+import type { Place } from '../compare/ranking.js';
 import type { StateResult } from '../study/results-format.js';
 import type { Study } from '../study/types.js';
 
@@ -13,10 +14,10 @@ export function forceFieldName({ forcefields }: Study, id: string): string {
 export const withNames = (study: Study, results: readonly StateResult[]): StateResult[] =>
   results.map((result) => ({ ...result, forcefield: forceFieldName(study, result.forcefield) }));
 
-export const conditionText = ({ P_MPa, imposedDensity_kg_m3: density }: StateResult): string =>
+export const conditionText = ({ P_MPa, imposedDensity_kg_m3: density }: Place): string =>
   density ? `${density} kg/m³` : `${P_MPa} MPa`;
 
-export const stateText = (result: StateResult): string => `${result.T_K} K, ${conditionText(result)}`;
+export const stateText = (place: Place): string => `${place.T_K} K, ${conditionText(place)}`;
 
 type Key = (result: StateResult) => string;
 

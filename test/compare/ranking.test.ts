@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { rankForceFields } from '../../src/compare/ranking.js';
+import { answers } from '../../src/report/answer.js';
 import { withError } from '../../src/report/wording.js';
 
 /** A result beside an ECS density of 100 and a table's 200. */
@@ -61,6 +62,33 @@ describe('the ranking', () => {
   it('gives no verdict without a state in common', () => {
     expect(rank([state('a', 1, 101, 0.1), state('b', 2, 150, 0.1)]).verdict).toMatch(/cannot be ranked/);
     expect(rank([state('a', 1, 101, 0.1, { converged: false })]).verdict).toMatch(/No converged result/);
+  });
+});
+
+describe("a report's first sentence", () => {
+  const sentence = (results) =>
+    answers(
+      { fuels: [{ name: 'f' }], properties: ['density'] },
+      results,
+      rankForceFields(results, ['density']),
+    )[0];
+
+  it('names the closest, by a table before ECS', () => {
+    const results = [
+      state('a', 1, 190, 6),
+      state('a', 2, 206, 8),
+      state('b', 1, 100, 1),
+      state('b', 2, 100, 1),
+    ];
+    expect(sentence(results)).toBe(
+      'For f, a comes closest to the table "lab" in density, differing by 4.0 ± 2.5 % on average over 2 states.',
+    );
+  });
+
+  it('names the state when the comparison rests on one', () => {
+    expect(sentence([state('a', 450, 190, 4), state('a', 610, 100, 1), state('b', 450, 212, 2)])).toBe(
+      'For f, a and b cannot be told apart in density, differing from the table "lab" by 5.0 ± 2.0 % and 6.0 ± 1.0 % at 450 K and 3 MPa (not all have converged at the other states).',
+    );
   });
 });
 
