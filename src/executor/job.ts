@@ -4,11 +4,11 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { fuelmdVersion } from '../base/assets.js';
 import { diskFull, requireDiskSpace } from '../base/disk.js';
 import { codeOf, InputError, RunError } from '../base/errors.js';
+import { itemAt } from '../base/list.js';
 import { stopMarked } from '../base/processes.js';
 import { type Diagnosis, FOREIGN_RESTART } from '../lammps/failures.js';
 import type { Ability } from '../lammps/probe.js';
 import { markOf } from '../lammps/process.js';
-import { runSegment } from '../lammps/run.js';
 import { segmentName } from '../lammps/segments.js';
 import type { Box, Stage } from '../lammps/stage.js';
 import { buildJob, hasIntactBuild, writeInputs } from '../study/build.js';
@@ -23,23 +23,16 @@ import {
   type Failure,
   type JobState,
 } from '../study/job-state.js';
-import {
-  hasIntactCheckpoint,
-  pruneCheckpoints,
-  recordOf,
-  withIntactSamples,
-  withoutSegment,
-} from '../study/products.js';
-import { missingSegments, nextSegment, type Order } from '../study/work.js';
+import { pruneCheckpoints, recordOf, withIntactSamples, withoutSegment } from '../study/products.js';
+import { missingSegments, nextSegment, type Order, type Step } from '../study/work.js';
 import { abilityFor } from './abilities.js';
+import { type Attempt, attemptSegments, damagedStart, startOf } from './attempt.js';
 import { describeHolder, lockFolder } from './lock.js';
 import type { RunContext } from './types.js';
 
 /** For one segment, or for packing. */
 const MAX_RETRIES = 3;
 const MAX_HALVINGS = 2;
-
-type Step = NonNullable<ReturnType<typeof nextSegment>>;
 
 /** Release 0.1 wrote no data file beside a restart file. */
 function withAdvice(fault: Diagnosis, { versions }: JobState): Diagnosis {
@@ -55,6 +48,8 @@ class JobRun {
   private halvings = 0;
   /** The restart file was refused, though the LAMMPS that wrote it seemed to be this one. */
   private isRestartForeign = false;
+  /** Stages that failed on a spare slot. They wait for their turn, when a failure has its remedies. */
+  private readonly waiting = new Set<Stage>();
   /** How many times each box has been packed again, by its folder. */
   private readonly packings = new Map<string, number>();
 
@@ -157,44 +152,48 @@ class JobRun {
   }
 
   /** Steps back by one segment if its checkpoint is not what was recorded. */
-  private canStartFrom({ from }: Step): boolean {
-    const record = from && finishedSegments(this.state, from.stage).at(-1);
-    if (!record || hasIntactCheckpoint(this.order.job, record)) return true;
+  private canStartFrom(step: Step): boolean {
+    const record = damagedStart(this.order.job, this.state, step);
+    if (!record) return true;
     this.note(`the checkpoint of ${segmentName(record)} is damaged or missing: running that segment again.`);
     this.store(withoutSegment(this.state, record));
     return false;
   }
 
-  private async run({ stage, segment, from }: Step, { integrator, lammps }: Ability): Promise<void> {
+  private keep({ stage, run, version, cpuSeconds, wallSeconds }: Attempt, { lammps }: Ability): void {
     const { job } = this.order;
-    const writer = from && finishedSegments(this.state, from.stage).at(-1)?.lammps;
-    // A step that was too long once would be so again, so a stage keeps the shorter one.
-    const remedy = Math.max(this.halvings, finishedSegments(this.state, stage.name).at(-1)?.remedy ?? 0);
-    const run = {
-      segment,
-      from,
-      jobSeed: job.seed,
-      remedy,
-      integrator,
-      portable: writer !== undefined && (writer !== lammps || this.isRestartForeign),
-      extraFiles: stage.extraFiles,
-      densityKgM3: stage.takesDensity ? this.order.densityKgM3 : undefined,
-    };
-    const outcome = await runSegment(job.folder, run, this.context.settings, this.context.signal);
-    const { fault, version, cpuSeconds, wallSeconds } = outcome;
-    this.isRestartForeign = fault?.cause === FOREIGN_RESTART && writer !== undefined && !run.portable;
+    const cost = { ps: stage.segmentPs, cpuSeconds: Number(cpuSeconds.toFixed(3)), wallSeconds };
+    const record = { ...recordOf(job.folder, run), ...cost, lammps };
+    const state = withVersion(this.state, 'lammps', version);
+    this.store({ ...state, segments: [...state.segments, record] });
+    pruneCheckpoints(job, this.state, record);
+  }
+
+  private async run(step: Step, ability: Ability): Promise<void> {
+    const { order, state, context, halvings, isRestartForeign, waiting } = this;
+    const attempts = await attemptSegments(step, {
+      order,
+      state,
+      context,
+      ability,
+      halvings,
+      isRestartForeign,
+      waiting,
+    });
+    const { stage, run, fault, output } = itemAt(attempts, 0);
+    const { segment, remedy } = run;
+    const hasWriter = startOf(state, step)?.lammps !== undefined;
+    this.isRestartForeign = fault?.cause === FOREIGN_RESTART && hasWriter && !run.portable;
     if (this.isRestartForeign) return;
     if (!fault) {
-      const cost = { ps: stage.segmentPs, cpuSeconds: Number(cpuSeconds.toFixed(3)), wallSeconds };
-      const record = { ...recordOf(job.folder, run), ...cost, lammps };
-      const state = withVersion(this.state, 'lammps', version);
-      this.store({ ...state, segments: [...state.segments, record] });
-      pruneCheckpoints(job, this.state, record);
+      for (const attempt of attempts)
+        if (attempt.fault) this.waiting.add(attempt.stage);
+        else this.keep(attempt, ability);
       this.retries = this.halvings = 0;
       return;
     }
     const name = segmentName(segment);
-    this.keepOutput(name, outcome.output);
+    this.keepOutput(name, output);
     await this.recover(withAdvice(fault, this.state), name, () => {
       if (fault.kind === 'transient') return 'ran the segment again';
       if (!stage.packs && remedy >= MAX_HALVINGS) return undefined;

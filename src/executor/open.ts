@@ -63,8 +63,8 @@ export async function openExecutor(study: Study, given: Settings, wait: boolean)
     detaches: false,
     run(orders, context) {
       requirePrograms(orders, context.builder);
-      return inParallel(orders, slots, context.signal, (order, signal) =>
-        advanceJob(order, { ...context, settings, signal }),
+      return inParallel(orders, slots, context.signal, (order, signal, spare) =>
+        advanceJob(order, { ...context, settings, signal, spare }),
       );
     },
   };

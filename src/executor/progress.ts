@@ -1,10 +1,10 @@
-import { type Box, cutoffAt } from '../lammps/stage.js';
+import { type Box, cutoffAt, type Stage } from '../lammps/stage.js';
 import { sum } from '../numerics/vectors.js';
 import { forModel } from '../properties/boxes.js';
 import type { Forecast } from '../study/forecast.js';
 import { finishedSegments, type JobState } from '../study/job-state.js';
 import type { Simulation } from '../study/types.js';
-import { isComplete, missingSegments, stagesOf, type Order } from '../study/work.js';
+import { areTwins, isComplete, missingSegments, stagesOf, type Order } from '../study/work.js';
 import { volumeA3 } from '../units/constants.js';
 
 export interface ProgressReport {
@@ -22,6 +22,9 @@ interface Timing {
   seconds: number;
   work: number;
 }
+
+/** `chain` is the part of `left` that has to run in turn, however many slots are spare. */
+type BoxWork = Timing & { left: number; chain: number };
 
 /** What a site costs beside its pairs, in neighbours. Timed on decane from gas to liquid. */
 const OWN_WORK = { unitedAtom: 65, allAtom: 250 };
@@ -41,18 +44,22 @@ interface Entry {
   readonly status: 'waiting' | 'running' | 'done' | 'failed';
   readonly finished: number;
   readonly left: number;
-  readonly boxes: ReadonlyMap<string, Timing & { left: number }>;
+  readonly boxes: ReadonlyMap<string, BoxWork>;
   readonly changedMs: number;
 }
 
 function entryOf(order: Order, state: JobState, isRunning: boolean, changedMs: number): Entry {
-  const boxes = new Map<string, Timing & { left: number }>();
+  const boxes = new Map<string, BoxWork>();
+  const stages = stagesOf(order);
+  const leftPs = (stage: Stage): number => missingSegments(order, state, stage) * stage.segmentPs;
   let finished = 0;
-  for (const stage of stagesOf(order)) {
+  for (const stage of stages) {
     const workPerPs = workIn(order.job.simulation, stage.box);
-    const box = boxes.get(stage.box.dir) ?? { seconds: 0, work: 0, left: 0 };
+    const box = boxes.get(stage.box.dir) ?? { seconds: 0, work: 0, left: 0, chain: 0 };
     boxes.set(stage.box.dir, box);
-    box.left += missingSegments(order, state, stage) * stage.segmentPs * workPerPs;
+    const twins = stages.filter((other) => areTwins(stage, other));
+    box.left += leftPs(stage) * workPerPs;
+    if (twins[0] === stage) box.chain += Math.max(...twins.map(leftPs)) * workPerPs;
     for (const { ps, wallSeconds } of finishedSegments(state, stage.name)) {
       finished += ps * workPerPs;
       // Such a stage minimises and compresses, at a pace that says little of the rest.
@@ -126,11 +133,13 @@ export class Progress {
     let total = 0;
     let longest = 0;
     for (const [job, { boxes, status, changedMs }] of this.entries) {
-      const needed =
-        status === 'failed' ? 0 : sum([...boxes].map(([dir, { left }]) => left * pace(job.simulation, dir)));
-      const spent = status === 'running' ? Math.min((nowMs - changedMs) / 1000, 0.9 * needed) : 0;
-      total += needed - spent;
-      longest = Math.max(longest, needed - spent);
+      const secondsOf = (part: 'left' | 'chain'): number =>
+        status === 'failed' ? 0 : sum([...boxes].map(([dir, box]) => box[part] * pace(job.simulation, dir)));
+      // Only an executor that knows its slots lends them.
+      const serial = secondsOf(this.slots ? 'chain' : 'left');
+      const spent = status === 'running' ? Math.min((nowMs - changedMs) / 1000, 0.9 * serial) : 0;
+      total += secondsOf('left') - spent;
+      longest = Math.max(longest, serial - spent);
     }
     return Math.max(total / slots, longest);
   }

@@ -3,10 +3,16 @@ import type { Order } from '../study/work.js';
 import type { Builder } from '../system/build.js';
 import type { Settings } from './settings.js';
 
+/** The slots for which no job is left. A job counts down those that it borrows, and gives them back. */
+export interface Spare {
+  slots: number;
+}
+
 export interface RunContext {
   readonly settings: Settings;
   /** Unless given, a system that is built stays as it is, and a new one is built directly. */
   readonly builder?: Builder;
+  readonly spare?: Spare;
   /** Stops the work. What has finished stays finished. */
   readonly signal: AbortSignal;
   /** Something that the user should hear of now. */

@@ -50,11 +50,12 @@ async function runWithEnvironment(
   signal?: AbortSignal,
 ): Promise<LammpsEnding> {
   signal?.throwIfAborted();
-  const mark = markOf(folder);
+  // Another LAMMPS may be at work in the folder, and must outlive this one.
+  const own = `fuelmd-${randomBytes(6).toString('hex')}`;
   const [program = '', ...args] = [...lammpsCommand(launch), ...lammpsArguments];
   const startMs = performance.now();
   takeChildCpuSeconds();
-  const child = execa(program, [...args, '-var', 'fuelmd', mark], {
+  const child = execa(program, [...args, '-var', 'fuelmdRun', own, '-var', 'fuelmd', markOf(folder)], {
     cwd: folder,
     // Open MPI would pin every job to the same first cores, and start a daemon for a single rank.
     env: {
@@ -80,7 +81,7 @@ async function runWithEnvironment(
   });
   signal?.removeEventListener('abort', stop);
   const wallSeconds = Math.round(performance.now() - startMs) / 1000;
-  if (child.exitCode !== 0) await stopMarked(mark);
+  if (child.exitCode !== 0) await stopMarked(own);
   const result = await child;
   signal?.throwIfAborted();
   // A launcher's ranks may be on other machines, so they count as busy throughout.

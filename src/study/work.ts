@@ -34,13 +34,14 @@ export function isComplete(order: Order, state: JobState): boolean {
   return stagesOf(order).every((stage) => missingSegments(order, state, stage) === 0);
 }
 
-/** The segment to run next and the one whose checkpoint it starts from; undefined when all are finished. */
-export function nextSegment(
-  order: Order,
-  state: JobState,
-): { stage: Stage; segment: SegmentId; from?: SegmentId } | undefined {
-  const stage = stagesOf(order).find((candidate) => missingSegments(order, state, candidate) > 0);
-  if (!stage) return undefined;
+/** A segment to run, and the one whose checkpoint it starts from. */
+export interface Step {
+  readonly stage: Stage;
+  readonly segment: SegmentId;
+  readonly from?: SegmentId;
+}
+
+function stepOf(state: JobState, stage: Stage): Step {
   const finished = finishedSegments(state, stage.name);
   const from = finished.at(-1) ?? (stage.after ? finishedSegments(state, stage.after).at(-1) : undefined);
   return {
@@ -48,6 +49,30 @@ export function nextSegment(
     segment: { stage: stage.name, index: finished.length + 1 },
     from: from && { stage: from.stage, index: from.index },
   };
+}
+
+const openStages = (order: Order, state: JobState): Stage[] =>
+  stagesOf(order).filter((stage) => missingSegments(order, state, stage) > 0);
+
+/** Undefined when all are finished. */
+export function nextSegment(order: Order, state: JobState): Step | undefined {
+  const [stage] = openStages(order, state);
+  return stage && stepOf(state, stage);
+}
+
+/** Such as two rates of shear: neither needs the other, and their segments cost the same. */
+export const areTwins = (a: Stage, b: Stage): boolean =>
+  a.after === b.after &&
+  a.box === b.box &&
+  a.template === b.template &&
+  a.talliesAtoms === b.talliesAtoms &&
+  a.segmentPs === b.segmentPs;
+
+/** The segments that could run at the same time as the next one. */
+export function stepsBeside(order: Order, state: JobState, next: Stage): Step[] {
+  return openStages(order, state)
+    .filter((stage) => stage !== next && areTwins(stage, next))
+    .map((stage) => stepOf(state, stage));
 }
 
 /** Simulated time that the order asks for, and how much of it is finished. */

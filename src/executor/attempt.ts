@@ -1,0 +1,73 @@
+// Runs a job's next segment, and beside it those that spare slots allow. It stores nothing.
+import type { Ability } from '../lammps/probe.js';
+import { type Outcome, runSegment } from '../lammps/run.js';
+import type { SegmentRun } from '../lammps/segments.js';
+import type { Stage } from '../lammps/stage.js';
+import { finishedSegments, type JobState, type SegmentRecord } from '../study/job-state.js';
+import { hasIntactCheckpoint } from '../study/products.js';
+import type { Job } from '../study/types.js';
+import { type Order, type Step, stepsBeside } from '../study/work.js';
+import type { RunContext } from './types.js';
+
+export interface Attempt extends Outcome {
+  readonly stage: Stage;
+  readonly run: SegmentRun & { readonly remedy: number };
+}
+
+interface Situation {
+  readonly order: Order;
+  readonly state: JobState;
+  readonly context: RunContext;
+  readonly ability: Ability;
+  /** Of the next segment's time step, after its failures. */
+  readonly halvings: number;
+  readonly isRestartForeign: boolean;
+  /** Stages that may not run before their turn. */
+  readonly waiting: ReadonlySet<Stage>;
+}
+
+/** The segment whose checkpoint the step starts from. */
+export const startOf = (state: JobState, { from }: Step): SegmentRecord | undefined =>
+  from && finishedSegments(state, from.stage).at(-1);
+
+export function damagedStart(job: Job, state: JobState, step: Step): SegmentRecord | undefined {
+  const record = startOf(state, step);
+  return record && !hasIntactCheckpoint(job, record) ? record : undefined;
+}
+
+async function attempt(step: Step, situation: Situation): Promise<Attempt> {
+  const { stage, segment, from } = step;
+  const { order, state, context, ability, halvings, isRestartForeign } = situation;
+  const writer = startOf(state, step)?.lammps;
+  const run = {
+    segment,
+    from,
+    jobSeed: order.job.seed,
+    // A step that was too long once would be so again, so a stage keeps the shorter one.
+    remedy: Math.max(halvings, finishedSegments(state, stage.name).at(-1)?.remedy ?? 0),
+    integrator: ability.integrator,
+    portable: writer !== undefined && (writer !== ability.lammps || isRestartForeign),
+    extraFiles: stage.extraFiles,
+    densityKgM3: stage.takesDensity ? order.densityKgM3 : undefined,
+  };
+  return { stage, run, ...(await runSegment(order.job.folder, run, context.settings, context.signal)) };
+}
+
+/** The step's own attempt comes first. */
+export async function attemptSegments(step: Step, situation: Situation): Promise<Attempt[]> {
+  const { order, state, context, waiting } = situation;
+  const { spare = { slots: 0 } } = context;
+  const beside = stepsBeside(order, state, step.stage)
+    .filter(({ stage }) => !waiting.has(stage))
+    .slice(0, spare.slots)
+    .filter((other) => !damagedStart(order.job, state, other));
+  spare.slots -= beside.length;
+  const attempts = [
+    attempt(step, situation),
+    ...beside.map((other) => attempt(other, { ...situation, halvings: 0 })),
+  ];
+  // The job's lock must be held until every LAMMPS has ended.
+  await Promise.allSettled(attempts);
+  spare.slots += beside.length;
+  return Promise.all(attempts);
+}
