@@ -84,9 +84,8 @@ describe('a finished study of a mixture', () => {
       'cp-isolated-cold',
       'cp-isolated-warm',
     ];
-    expect(lammps.started().filter((name) => !name.startsWith('probe'))).toEqual(
-      stages.map((name) => `${name}-1`),
-    );
+    // The two temperatures of cp may run side by side.
+    expect(lammps.started().toSorted()).toEqual(stages.map((name) => `${name}-1`).toSorted());
     expect(after.density).toEqual(before.density);
     for (const name of FIVE) expect(after[name].stderr).toBeGreaterThan(0);
     expect(Object.keys(after.simulations.diffusion.details.species)).toEqual(['n-pentane', 'toluene']);

@@ -94,7 +94,7 @@ describe('a study of release 0.1', () => {
       'settlePs: 1, viscosityPs: 4',
       'settlePs: 1, viscosityPs: 3, viscosityMethod: shear',
     ]);
-    const [{ viscosity }] = (await runStudy(folder, { lammps: lammps.path })).results;
+    const [{ viscosity }] = (await runStudy(folder, { lammps: lammps.path, jobs: 1 })).results;
     expect(lammps.started()).toEqual([
       'repack-1',
       'small-settle-1',
