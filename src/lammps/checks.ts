@@ -12,6 +12,7 @@ import { isParallel, lammpsCommand, type Launch } from './command.js';
 import type { Diagnosis } from './failures.js';
 import { defaultSteps, INTEGRATOR_WORDS, integratorsFor } from './integrator.js';
 import { type Ability, type Demand, type Finding, probe } from './probe.js';
+import { WITH_KERNEL } from './run.js';
 
 export interface Check {
   readonly name: string;
@@ -64,8 +65,8 @@ function styleCheck(name: string, needed: readonly string[], present: ReadonlySe
   return { name, ok: missing.length === 0, required: true, detail };
 }
 
-const wordsFor = ({ integrator, refusal }: Ability): string =>
-  `by ${INTEGRATOR_WORDS[integrator]}${refusal ? ', as a fallback' : ''}`;
+const wordsFor = ({ integrator, usesKernel, refusal }: Ability): string =>
+  `by ${INTEGRATOR_WORDS[integrator]}${usesKernel ? WITH_KERNEL : ''}${refusal ? ', as a fallback' : ''}`;
 
 async function forceFieldCheck(id: string, present: ReadonlySet<string>, launch: Launch): Promise<Check> {
   const forcefield = loadForceField(id);

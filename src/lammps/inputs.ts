@@ -1,6 +1,6 @@
 import { renderTemplate } from '../base/template.js';
 import { REAL } from '../units/constants.js';
-import { integratorsFor, plannedIntegrator, respaArguments } from './integrator.js';
+import { integratorsFor, kernelArguments, plannedIntegrator, respaArguments } from './integrator.js';
 import { segmentArguments, type SegmentId, type SegmentRun, segmentVariables } from './segments.js';
 import type { Box, Script } from './stage.js';
 
@@ -61,6 +61,7 @@ function sharedValues(script: Script, box: Box): object {
     respaStyles: integrators
       .filter((name) => name !== 'verlet')
       .map((name) => ({ name, words: respaArguments(name, steps, forcefield) })),
+    kernelWords: kernelArguments(steps, forcefield),
     innerSteps: Math.round(steps.outerFs / steps.innerFs),
     stateColumns: STATE_COLUMNS.map((name) => `v_${name}`).join(' '),
     stateNames: STATE_COLUMNS,
@@ -86,10 +87,10 @@ function wholeJob({ stages }: Script, jobSeed: number): SegmentRun[] {
 /** A job's LAMMPS inputs, by their paths within its folder. */
 export function renderInputs(script: Script, jobSeed: number): Record<string, string> {
   const files: Record<string, string> = {};
-  for (const { name, box, template, values } of script.stages) {
+  for (const { name, box, talliesAtoms, template, values } of script.stages) {
     const shared = sharedValues(script, box);
     for (const file of SHARED_FILES) files[`${box.dir}${file}`] ??= renderTemplate(`lammps/${file}`, shared);
-    files[`in.${name}`] = renderTemplate(`lammps/${template}`, { ...shared, name, ...values });
+    files[`in.${name}`] = renderTemplate(`lammps/${template}`, { ...shared, name, talliesAtoms, ...values });
   }
   const runs = wholeJob(script, jobSeed);
   const segments = runs.map((run) => {

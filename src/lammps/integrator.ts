@@ -79,14 +79,27 @@ export const INTEGRATOR_WORDS: Readonly<Record<Integrator, string>> = {
   verlet: 'velocity Verlet',
 };
 
+const loopsOf = ({ outerFs, middleFs, innerFs }: TimeSteps): string =>
+  `${Math.round(middleFs / innerFs)} ${Math.round(outerFs / middleFs)}`;
+
+/**
+ * Where pairs pass from the middle level to the outer. LAMMPS's outer level leaves out the special_bonds weight of
+ * Lennard-Jones forces, so it must begin beyond every pair that has one: 1-3 pairs reach 2.9 Å, 1-4 pairs 4.2 Å.
+ */
+const switchA = ({ pair }: ForceField): string => (pair.weight14 === 1 ? '3.0 4.5' : '4.2 5.4');
+
 /** Arguments of `run_style respa`. */
 export function respaArguments(integrator: Integrator, steps: TimeSteps, forcefield: ForceField): string {
-  const { outerFs, middleFs, innerFs, pairFs } = stepsUnder(integrator, steps, forcefield);
-  const { pair } = forcefield;
-  const loops = `3 ${Math.round(middleFs / innerFs)} ${Math.round(outerFs / middleFs)}`;
-  // LAMMPS's outer level leaves out the special_bonds weight of Lennard-Jones forces, so it must begin beyond
-  // every pair that has one: 1-3 pairs reach 2.9 Å, 1-4 pairs 4.2 Å.
-  const switchA = pair.weight14 === 1 ? '3.0 4.5' : '4.2 5.4';
-  const pairs = integrator === 'split' ? `inner 2 ${switchA} outer 3` : `pair ${pairFs === outerFs ? 3 : 2}`;
-  return `${loops} bond 1 angle 1 dihedral 2 improper 2 ${pairs}${pair.charged ? ' kspace 3' : ''}`;
+  const { outerFs, pairFs } = stepsUnder(integrator, steps, forcefield);
+  const pairs =
+    integrator === 'split' ? `inner 2 ${switchA(forcefield)} outer 3` : `pair ${pairFs === outerFs ? 3 : 2}`;
+  const mesh = forcefield.pair.charged ? ' kspace 3' : '';
+  return `3 ${loopsOf(steps)} bond 1 angle 1 dihedral 2 improper 2 ${pairs}${mesh}`;
+}
+
+/** Arguments of the kernel's `fix fuelmd/respa`, which stands in for the planned r-RESPA. */
+export function kernelArguments(steps: TimeSteps, forcefield: ForceField): string | undefined {
+  const planned = plannedIntegrator(steps, forcefield);
+  if (planned === 'verlet') return undefined;
+  return planned === 'split' ? `${loopsOf(steps)} ${switchA(forcefield)}` : loopsOf(steps);
 }

@@ -8,7 +8,7 @@ import { type Diagnosis, SEPARATE_RANKS } from './failures.js';
 import { renderInputs } from './inputs.js';
 import { defaultSteps, type Integrator, integratorsFor } from './integrator.js';
 import { writeProbeSystem } from './probe-system.js';
-import { runJudged } from './run.js';
+import { runJudged, usedKernel } from './run.js';
 import { segmentVariables, variableArguments } from './segments.js';
 import type { Box, Script, Stage } from './stage.js';
 
@@ -29,6 +29,8 @@ export interface Ability {
   readonly lammps: string;
   /** Whether the pair style is one of a package that has threads. */
   readonly isThreaded: boolean;
+  /** Whether it runs in fuelmd's kernel. */
+  readonly usesKernel: boolean;
   /** Why no cheaper integrator would do. */
   readonly refusal?: string;
 }
@@ -70,9 +72,11 @@ function writeProbe(folder: string, { forcefield, species, coulomb, shears, tall
     skinA: 2,
     steps: defaultSteps(forcefield.unitedAtom),
   };
-  const values = { shears, talliesAtoms, probeSteps: OUTER_STEPS };
+  const values = { shears, probeSteps: OUTER_STEPS };
   const length = { segments: 1, segmentPs: 0, rowSteps: 1, extendable: false };
-  const stages = [{ name: 'probe', box, template: 'in.probe', values, redraws: false, ...length }];
+  const stages = [
+    { name: 'probe', box, talliesAtoms, template: 'in.probe', values, redraws: false, ...length },
+  ];
   const state = { temperatureK: 300, pressureMPa: 1, startDensityKgM3: 0 };
   const script = { forcefield, ...state, stages, isTrial: true };
   for (const [name, text] of Object.entries(renderInputs(script, 1)))
@@ -131,6 +135,7 @@ export async function probe(
         integrator,
         lammps: `${version}${suffix}`,
         isThreaded: !['', '/opt'].includes(suffix),
+        usesKernel: usedKernel(output),
         refusal,
       };
     }

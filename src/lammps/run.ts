@@ -12,6 +12,11 @@ export interface Outcome extends LammpsEnding {
   readonly version: string;
 }
 
+/** Ends the version of a LAMMPS whose forces came from kernel/. */
+export const WITH_KERNEL = " with fuelmd's kernel";
+
+export const usedKernel = (output: string): boolean => /^fuelmd's kernel agrees/m.test(output);
+
 const textOf = (path: string): string => (existsSync(path) ? readFileSync(path, 'latin1') : '');
 
 /** `args` must name `log` as the log. */
@@ -73,5 +78,5 @@ export async function runSegment(
   const outcome = await runJudged({ folder, args: segmentArguments(run), log }, launch, signal);
   const fault = outcome.fault ?? faultOfFiles(folder, [...names, log]);
   if (!fault) for (const name of names) flushToDisk(join(folder, name));
-  return { ...outcome, fault };
+  return { ...outcome, version: outcome.version + (usedKernel(outcome.output) ? WITH_KERNEL : ''), fault };
 }

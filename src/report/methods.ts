@@ -1,6 +1,7 @@
 // The methods section, from the records of what really ran, in sentences that can be pasted into a paper.
 import { listed } from '../base/list.js';
 import { INTEGRATOR_WORDS } from '../lammps/integrator.js';
+import { WITH_KERNEL } from '../lammps/run.js';
 import { sum } from '../numerics/vectors.js';
 import { type Property, propertyInfo } from '../properties/registry.js';
 import type { MethodRecord, SimulationRecord, StateResult } from '../study/results-format.js';
@@ -121,7 +122,16 @@ function propertyParagraph(property: Property, runs: readonly Run[]): string {
 
 function systemsParagraph({ plan: { study } }: Analysis, runs: readonly Run[]): string {
   const versions = (program: keyof SimulationRecord['versions']): string =>
-    listed(unique(runs.flatMap(({ record }) => record.versions[program])));
+    listed(
+      unique(
+        runs.flatMap(({ record }) => record.versions[program]).map((one) => one.replace(WITH_KERNEL, '')),
+      ),
+    );
+  const kernel = scoped(runs, ({ record }) =>
+    record.versions.lammps.some((version) => version.endsWith(WITH_KERNEL))
+      ? ["Where it applies, fuelmd's kernel worked out the short-range forces in single precision"]
+      : [],
+  ).map((text) => `${text}, and was checked against LAMMPS's own forces at every checkpoint. `);
   const numbers = (values: readonly number[]): string => listed(values.map((value) => significant(value, 6)));
   const condition =
     study.pressuresMPa.length > 0
@@ -134,6 +144,7 @@ function systemsParagraph({ plan: { study } }: Analysis, runs: readonly Run[]): 
   return (
     `Molecular dynamics of ${listed(unique(runs.map(({ row }) => row.fuel)))} was run at ${numbers(unique(runs.map(({ row }) => row.T_K)))} K and ${condition} ` +
     `with LAMMPS (${versions('lammps')}), driven by fuelmd (${versions('fuelmd')}; protocol ${study.preset.name}, seed ${study.seed}). ` +
+    kernel.join('') +
     `Boxes were packed with packmol (${versions('packmol')}), minimised, and equilibrated for ${span(equilibration)} ps. ` +
     `The ${cpuSeconds.size === 1 ? 'job' : `${cpuSeconds.size} jobs`} took ${significant(sum([...cpuSeconds.values()]) / 3600, 2)} h of CPU time.`
   );

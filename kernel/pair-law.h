@@ -1,0 +1,66 @@
+// The force between two atoms. Forces here are over the distance, so that they multiply the vector between the two.
+#pragma once
+#include "model.h"
+
+namespace fuelmd {
+
+struct Interaction {
+  Lanes force, energy;
+
+  Interaction operator+(const Interaction &other) const { return {force + other.force, energy + other.energy}; }
+  Interaction only(Mask lanes) const { return {keep(lanes, force), keep(lanes, energy)}; }
+};
+
+inline Interaction lennardJones(bool isNineSix, Lanes repulsion, Lanes attraction, Lanes overR) {
+  const Lanes overR2 = overR * overR, overR3 = overR2 * overR, overR6 = overR3 * overR3;
+  const Lanes push = repulsion * (isNineSix ? overR3 : overR6);
+  return {overR6 * overR2 * ((isNineSix ? 9.f : 12.f) * push - 6 * attraction), overR6 * (push - attraction)};
+}
+
+/// The smooth part of Ewald's sum, erf(g r) / r, as polynomials in r^2 that hold up to the cut-off.
+class Screening {
+ public:
+  Screening(double ewaldPerA, double cutoffA) : scale(cutoffA > 0 ? 2 / (cutoffA * cutoffA) : 0) {
+    if (cutoffA == 0) return;
+    const auto energyAt = [=](double r) { return std::erf(ewaldPerA * r) / r; };
+    const auto gaussianAt = [=](double r) { return M_2_SQRTPI * ewaldPerA * std::exp(-std::pow(ewaldPerA * r, 2)); };
+    interpolate(energies, cutoffA, energyAt);
+    interpolate(forces, cutoffA, [=](double r) { return (energyAt(r) - gaussianAt(r)) / (r * r); });
+  }
+
+  Interaction at(Lanes squareA2) const {
+    const Lanes t = squareA2 * scale - 1;
+    return {polynomial(forces, t), polynomial(energies, t)};
+  }
+
+ private:
+  static constexpr int TERMS = 10;
+  float scale, forces[TERMS] = {}, energies[TERMS] = {};
+
+  /// Lagrange's polynomial through Chebyshev's nodes.
+  template <class Function>
+  static void interpolate(float (&coefficients)[TERMS], double cutoffA, Function function) {
+    const auto node = [](int n) { return std::cos(M_PI * (n + 0.5) / TERMS); };
+    double total[TERMS] = {};
+    for (int n = 0; n < TERMS; n++) {
+      double basis[TERMS] = {function(cutoffA * std::sqrt((node(n) + 1) / 2))};
+      for (int other = 0; other < TERMS; other++)
+        for (int power = TERMS - 1; other != n && power >= 0; power--)
+          basis[power] = ((power ? basis[power - 1] : 0) - node(other) * basis[power]) / (node(n) - node(other));
+      for (int power = 0; power < TERMS; power++) total[power] += basis[power];
+    }
+    for (int power = 0; power < TERMS; power++) coefficients[power] = total[power];
+  }
+};
+
+/// Between these distances, a pair's force passes from the middle level to the outer one. Zero leaves all on the outer.
+struct Handover {
+  float fromA = 0, toA = 0;
+
+  Lanes middleShare(Lanes distanceA) const {
+    const Lanes t = atLeast((distanceA - fromA) * (1 / (toA - fromA)), 0);
+    return 1 + t * t * (2 * t - 3);
+  }
+};
+
+}  // namespace fuelmd

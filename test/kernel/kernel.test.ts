@@ -1,0 +1,205 @@
+// The kernel beside LAMMPS's own r-RESPA. From one checkpoint the two must follow one path, until rounding has grown.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { execa } from 'execa';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { requireProgram } from '../../src/base/programs.js';
+import { checkPrograms, reportStudy } from '../../src/index.js';
+import { diagnose } from '../../src/lammps/failures.js';
+import { variableArguments } from '../../src/lammps/segments.js';
+import { readJobState } from '../../src/study/job-state.js';
+import { fuelmd, scratchDir } from '../support/index.js';
+import { buildKernel, canBuildKernel } from '../support/kernel.js';
+import { runHere, writeStudy } from '../support/studies.js';
+
+// Every kind of term: rings, a branch, and a flat carbon. The first species fills more than one vector.
+const MIXTURE = { 'n-butane': 0.7, toluene: 0.1, methylcyclohexane: 0.1, isooctane: 0.1 };
+const SHORT = { densityPs: 0.5, settlePs: 0.5, viscosityPs: 1, checkpointPs: 1, viscosityMethod: 'shear' };
+const COLUMNS = 'temp pe pxx pyy pzz pxy pxz pyz v_molecularPressure';
+/** K, kcal/mol and atm. The pressures swing by hundreds of atmospheres from step to step. */
+const BOUNDS = [0.05, 0.1, 2, 2, 2, 2, 2, 2, 0.5];
+
+describe.skipIf(!canBuildKernel)('the kernel', () => {
+  let kernel;
+  beforeAll(async () => (kernel = await buildKernel()));
+
+  async function jobOf(changes) {
+    const study = { fuel: MIXTURE, molecules: 30, properties: ['density', 'viscosity'], ...changes };
+    const folder = writeStudy({ ...study, protocol: { ...SHORT, ...changes.protocol } });
+    const { failed, plan, notes } = await runHere(folder, { settings: { lammps: kernel } });
+    expect([failed, notes]).toEqual([[], '']);
+    return { ...plan.jobs[0], study: folder };
+  }
+
+  function lammps(program, { folder }, from, lines, variables = {}) {
+    writeFileSync(join(folder, 'in.test'), `${lines.join('\n')}\n`);
+    const given = variableArguments({ from, out: 'test', index: 1, seed: 1, refine: 1, ...variables });
+    const options = { cwd: folder, reject: false, env: { TMPDIR: scratchDir() } };
+    return execa(program, ['-in', 'in.test', ...given], options);
+  }
+
+  /** The largest gap in each column, over the last run's rows. */
+  async function gaps(program, ...run) {
+    const tables = [];
+    for (const one of [program, requireProgram('lammps')]) {
+      const { stdout } = await lammps(one, ...run);
+      expect(stdout.includes("fuelmd's kernel agrees"), stdout).toBe(one === program);
+      expect(stdout).not.toMatch(/WARNING.*(cutoff|sorting)/);
+      const rows = [...stdout.matchAll(/^ *Temp .*\n([^]*?)\nLoop/gm)].at(-1)[1].split('\n');
+      tables.push(rows.map((row) => row.trim().split(/\s+/).map(Number)));
+    }
+    const [found, wanted] = tables;
+    expect(found.length).toBeGreaterThan(4);
+    return wanted[0].map((_, column) =>
+      Math.max(...wanted.map((row, i) => Math.abs(row[column] - found[i][column]))),
+    );
+  }
+
+  const smallDir = ({ simulation }) => simulation.protocol.stages.at(-1).box.dir;
+  const start = (dir) => [`include ${dir}resume.in`, `include ${dir}dynamics.in`];
+  const printing = (steps, columns = COLUMNS) => [
+    `thermo_style custom ${columns}`,
+    `thermo ${steps / 5}`,
+    `run ${steps}`,
+  ];
+  const atRest = (dir) => [...start(dir), 'fix move all nvt temp 450 450 100', ...printing(30)];
+  const expectWithin = (found, bounds) =>
+    bounds.forEach((bound, i) => expect(found[i], `column ${i}`).toBeLessThan(bound));
+
+  it.each(['trappe-ua', 'lopls-aa', 'compass'])(
+    'follows LAMMPS in both boxes of a liquid, under %s',
+    async (id) => {
+      // The force field's own cut-off reaches more than half way across the main box.
+      const job = await jobOf({ forcefields: [id], pressures: [10], protocol: { cutoffA: undefined } });
+      expectWithin(await gaps(kernel, job, 'density-1', atRest('')), BOUNDS);
+      expectWithin(await gaps(kernel, job, 'settle-1', atRest(smallDir(job))), BOUNDS);
+    },
+  );
+
+  describe('in a gas', () => {
+    let job;
+    beforeAll(async () => (job = await jobOf({ forcefields: ['compass'], temperatures: [750] })));
+
+    // A tenth of an atmosphere moves a density near the critical point.
+    const bounds = [...BOUNDS.slice(0, -1), 0.02];
+
+    it('follows LAMMPS', async () => expectWithin(await gaps(kernel, job, 'density-1', atRest('')), bounds));
+
+    it.each(process.arch === 'x64' ? ['-O2', '-O2 -mavx'] : [])(
+      'does so when built with %s alone',
+      async (flags) => {
+        expectWithin(
+          await gaps(await buildKernel(`CXXFLAGS=${flags}`), job, 'density-1', atRest('')),
+          bounds,
+        );
+      },
+    );
+
+    it('follows it with the phases and couplings that COMPASS leaves at zero', async () => {
+      const [resume, ...rest] = atRest('');
+      const odd = [
+        'dihedral_coeff * 0.5 20 0.4 50 0.3 110',
+        'dihedral_coeff * bb13 5 1.4 1.2',
+        'improper_coeff * 3 10',
+      ];
+      expectWithin(await gaps(kernel, job, 'density-1', [resume, ...odd, ...rest]), bounds);
+    });
+
+    it.each([
+      ['forces', 'pair_coeff 1 1 0.5 4 4.5'],
+      ['an energy', 'pair_modify tail no shift yes\npair_coeff * * 1 3.5'],
+    ])('refuses to run with %s other than those of LAMMPS', async (_, change) => {
+      const [resume, ...rest] = atRest('');
+      const { stdout } = await lammps(kernel, job, 'density-1', [resume, change, ...rest]);
+      expect(stdout).toMatch(/^ERROR: fuelmd's kernel stopped: it differs from LAMMPS/m);
+    });
+
+    it.each([
+      ['fix move all npt temp 750 750 100 iso 30 30 1000', 'not change its size'],
+      [
+        'compute each all pe/atom\ncompute all all reduce sum c_each\nthermo_style custom step c_all',
+        'single atoms',
+      ],
+    ])('refuses %s', async (line, reason) => {
+      const { stdout } = await lammps(kernel, job, 'density-1', [...start(''), line, 'run 2']);
+      expect(stdout).toMatch(new RegExp(`^ERROR: fuelmd's kernel stopped: .*${reason}`, 'm'));
+    });
+
+    it('ends a run that blows up with an error that a shorter step may mend', async () => {
+      const ending = await lammps(kernel, job, 'density-1', atRest(''), { refine: 0.1 });
+      expect(diagnose(ending.stdout, ending).kind).toBe('unstable');
+    });
+  });
+
+  /** The stage's own input up to its samples, then the flow. The box is near its flip. */
+  function sheared(job, ratePerFs, steps) {
+    const input = readFileSync(join(job.folder, 'in.shear-low'), 'utf8');
+    return [
+      input
+        .slice(0, input.indexOf('fix stress'))
+        .replace(/^variable rate equal .*/m, `variable rate equal ${ratePerFs}`),
+      // At such rates the flow would outrun the usual lists.
+      'neigh_modify every 1',
+      'fix flow all deform 1 xy erate ${rate} remap v',
+      'velocity all set v_newVx NULL NULL units box',
+      ...printing(steps, 'temp pe pxy xy'),
+    ];
+  }
+
+  it('follows LAMMPS under shear, through a flip of the box', async () => {
+    const job = await jobOf({ fuel: 'methane', molecules: 200, temperatures: [300], pressures: [100] });
+    // A strain of 1.2 flips the box wherever its tilt began. Single sites have no inner forces, so Verlet is exact.
+    const lines = sheared(job, 3e-3, 100).toSpliced(1, 0, 'run_style verlet');
+    expectWithin(await gaps(kernel, job, 'shear-tune-1', lines), [0.05, 0.02, 1, 1e-6]);
+  });
+
+  it('is what LAMMPS gives for sheared molecules as the step shrinks', async () => {
+    // LAMMPS strains a bond that crosses the tilting face by rate x step x edge. The kernel keeps molecules whole.
+    const job = await jobOf({ pressures: [10] });
+    const at = (refine) => gaps(kernel, job, 'shear-tune-1', sheared(job, 5e-4, 30 * refine), { refine });
+    const [usual, fine] = [await at(1), await at(16)];
+    for (const column of [0, 1, 2]) expect(fine[column]).toBeLessThan(usual[column] / 6);
+  });
+
+  it("leaves each atom's stress to LAMMPS, and the results say what ran", async () => {
+    const protocol = { viscosityMethod: undefined, conductivityPs: 1 };
+    const job = await jobOf({ fuel: 'n-butane', properties: ['conductivity'], protocol });
+    const stages = readJobState(job).segments.filter(({ stage }) =>
+      readFileSync(join(job.folder, `${stage}-1.log`), 'utf8').includes('kernel agrees'),
+    );
+    const tallying = job.simulation.protocol.stages
+      .filter(({ talliesAtoms }) => talliesAtoms)
+      .map(({ name }) => name);
+    expect(tallying).toHaveLength(1);
+    expect(
+      readJobState(job).segments.filter((one) => !stages.some(({ stage }) => stage === one.stage))[0].stage,
+    ).toBe(tallying[0]);
+    const [{ simulations }] = (await reportStudy(job.study)).results;
+    expect(simulations.conductivity.versions.lammps[0]).toMatch(/\d{4}.* with fuelmd's kernel$/);
+    expect(readFileSync(join(job.study, 'report.html'), 'utf8')).toContain(
+      'kernel worked out the short-range forces',
+    );
+  });
+
+  it.each([
+    ['a barostat of LAMMPS', { preset: 'thesis', respa: true, densityPs: 0.5 }, {}],
+    [
+      'two ranks',
+      { densityPs: 0.5 },
+      { ranks: 2, launcher: 'mpirun --allow-run-as-root --oversubscribe -np {ranks}' },
+    ],
+  ])('stands aside for %s', async (_, protocol, settings) => {
+    const { failed, plan } = await runHere(writeStudy({ protocol }), {
+      settings: { ...settings, lammps: kernel },
+    });
+    expect(failed).toEqual([]);
+    expect(readFileSync(join(plan.jobs[0].folder, 'density-1.log'), 'utf8')).not.toContain('kernel agrees');
+  });
+
+  it('is found by doctor, and timed by plan', async () => {
+    const { checks } = await checkPrograms({ lammps: kernel });
+    expect(checks.find(({ name }) => name === 'compass').detail).toContain("with fuelmd's kernel");
+    const { stdout, stderr } = await fuelmd(['plan', writeStudy(), '--json', '--lammps', kernel]);
+    expect(JSON.parse(stdout).estimate?.remainingCpuSeconds, stderr).toBeGreaterThan(0);
+  });
+});
