@@ -9,6 +9,7 @@
 #include <lammps/pair.h>
 
 #include <algorithm>
+#include <tuple>
 #include <utility>
 
 namespace fuelmd {
@@ -17,8 +18,8 @@ class IdleStyles {
  public:
   /// Comes after the pair style has set its cut-offs, as it does before every run.
   explicit IdleStyles(LAMMPS_NS::LAMMPS &lammps)
-      : atom(*lammps.atom), neighbor(*lammps.neighbor), error(*lammps.error) {
-    for (int i = 1; i <= atom.ntypes; i++) std::fill_n(lammps.force->pair->cutsq[i] + 1, atom.ntypes, 0);
+      : atom(*lammps.atom), force(*lammps.force), neighbor(*lammps.neighbor), error(*lammps.error) {
+    for (int i = 1; i <= atom.ntypes; i++) std::fill_n(force.pair->cutsq[i] + 1, atom.ntypes, 0);
     // Bins otherwise follow the cut-off.
     const LAMMPS_NS::Domain &box = *lammps.domain;
     hasOwnBins = std::exchange(neighbor.binsizeflag, 1);
@@ -33,14 +34,17 @@ class IdleStyles {
     atom.sortfreq = sortSteps;
   }
 
-  /// LAMMPS would warn each time that it has no ghost atoms, which the kernel does not need.
+  /// Hides the bonded styles, so that their terms are not listed. LAMMPS would also warn each time that it has no
+  /// ghost atoms, which the kernel does not need.
   void beforeListing() {
+    swapBondedStyles();
     warnings = error.get_numwarn();
     mostWarnings = error.get_maxwarn();
     error.set_maxwarn(-1);
   }
 
   void afterListing() {
+    swapBondedStyles();
     error.set_numwarn(warnings);
     error.set_maxwarn(mostWarnings);
     neighbor.nbondlist = neighbor.nanglelist = neighbor.ndihedrallist = neighbor.nimproperlist = 0;
@@ -48,10 +52,17 @@ class IdleStyles {
 
  private:
   LAMMPS_NS::Atom &atom;
+  LAMMPS_NS::Force &force;
   LAMMPS_NS::Neighbor &neighbor;
   LAMMPS_NS::Error &error;
   int hasOwnBins, sortSteps, warnings = 0, mostWarnings = 0;
   double binA;
+  std::tuple<LAMMPS_NS::Bond *, LAMMPS_NS::Angle *, LAMMPS_NS::Dihedral *, LAMMPS_NS::Improper *> hidden{};
+
+  void swapBondedStyles() {
+    auto own = std::tie(force.bond, force.angle, force.dihedral, force.improper);
+    own = std::exchange(hidden, own);
+  }
 };
 
 }  // namespace fuelmd
