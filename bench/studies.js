@@ -20,10 +20,10 @@ export const { values, positionals } = parseArgs({
 });
 
 /** Each state, with the CPU seconds and picoseconds of a property's stages: those named, or else all. */
-export async function finish(folder) {
+export async function finish(folder, lammps) {
   const { results } = await (values.report
     ? reportStudy(folder)
-    : runStudy(folder, { jobs: Number(values.jobs) }));
+    : runStudy(folder, { jobs: Number(values.jobs), lammps }));
   return results.map((result) => {
     const total = (key, properties, named) => {
       const records = properties.map((name) => result.simulations[name]);
@@ -45,13 +45,13 @@ export async function finish(folder) {
 }
 
 /** `from` lends it its finished stages. */
-export function runNamed(name, study, from) {
+export function runNamed(name, study, from, lammps) {
   const folder = join(values.dir, name);
   mkdirSync(folder, { recursive: true });
   if (from && !existsSync(join(folder, 'jobs')))
     cpSync(join(values.dir, from, 'jobs'), join(folder, 'jobs'), { recursive: true });
   writeFileSync(join(folder, 'study.yaml'), stringify(study));
-  return finish(folder);
+  return finish(folder, lammps);
 }
 
 export const shown = (estimate, factor = 1) =>
