@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { normalSource } from '../../bench/kernels.js';
 import { ecsModel, estimateMean } from '../../src/index.js';
 import { settledMean } from '../../src/properties/methods/density.js';
+import { measureAll } from '../../src/study/measurements.js';
 import { analyseStudy } from '../../src/study/results.js';
 import { cheapestGrowth } from '../../src/study/shortfalls.js';
 import { planOf, writeStudy } from '../support/studies.js';
@@ -172,6 +173,27 @@ describe('shear', () => {
     const { viscosity, warnings } = await resultOf({ protocol }, sheared(2e-10));
     expect(viscosity.converged).toBe(false);
     expect(warnings.join()).toMatch(/lower shearRateFactor/);
+  });
+
+  it.each([
+    ['the lowest rate while it is the noisiest by far', [40, 10, 10], ['shear-low']],
+    ['a faster rate beside it, once that falls behind', [40, 75, 10], ['shear-low', 'shear-middle']],
+    [
+      'only the faster rates, if one is noisier than the lowest',
+      [10, 100, 100],
+      ['shear-middle', 'shear-high'],
+    ],
+  ])('extends %s, even where the fluid seems to thin', async (_, noiseAtm, extended) => {
+    const normal = normalSource(5);
+    const plan = planOf(writeStudy({ fuel: 'n-decane', properties: ['viscosity'], protocol }));
+    storeSynthetic(plan.jobs[0], KG_M3, (stage) => {
+      const { pxy, ...others } = sheared(2e-10, () => 0)(stage);
+      const noise = noiseAtm[Math.log2(2 * stage.values.rateFactor)];
+      return pxy ? { ...others, pxy: () => pxy() + noise * normal() } : {};
+    });
+    const [{ measurements }] = await measureAll(plan.study, plan.simulations);
+    expect(measurements.viscosity.estimate.converged).toBe(false);
+    expect(measurements.viscosity.bestExtended).toEqual(extended);
   });
 });
 

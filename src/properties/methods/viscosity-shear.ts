@@ -41,7 +41,7 @@ const STRESS_FS = 16;
 const TRANSIENT_RELAXATIONS = 2;
 /** The extrapolation's variance is about this many times that of one run, as long as all three, at the middle rate. */
 const EXTRAPOLATION_COST = 6;
-/** The lowest rate is always extended, and another if its error is above this part of the lowest one's. That costs least. */
+/** A faster rate's error, over the lowest one's, at which the extrapolation costs least. */
 const BALANCED_ERROR = 0.55;
 /** In planned segments, whatever the study asks. A longer one could run its image flags to their limit. */
 const LONGEST_SEGMENT = 4;
@@ -85,10 +85,22 @@ function pointOf(replicas: readonly Samples[]): ShearPoint {
   return { ratePerS: rate, value, stderr: stderr || Math.abs(value) };
 }
 
+/**
+ * Which rates to extend. The faster ones keep up even where the fluid seems to thin, since that may be their noise,
+ * which no length of the lowest would outweigh. The lowest waits for one that is noisier than itself.
+ */
+function ratesBehind(points: readonly ShearPoint[]): boolean[] {
+  const [lowest = 0, ...faster] = points.map(({ stderr }) => stderr);
+  return [
+    faster.every((error) => error <= lowest),
+    ...faster.map((error) => error > BALANCED_ERROR * lowest),
+  ];
+}
+
 export const viscosityByShear: Method<'viscosity'> = {
   id: 'shear',
   property: VISCOSITY,
-  version: 3,
+  version: 4,
   needs: ['density'],
   settings: {
     shearRateFactor: z
@@ -175,9 +187,7 @@ export const viscosityByShear: Method<'viscosity'> = {
     const result = zeroRateViscosity({ points, relaxationS });
 
     const usedPs = rates.map(({ replicas }) => sum(replicas.map(durationPs)));
-    const lowestError = points[0]?.stderr ?? 0;
-    const isBehind = (i: number): boolean =>
-      i === 0 || (!result.lowerRatePerS && (points[i]?.stderr ?? 0) > BALANCED_ERROR * lowestError);
+    const isBehind = ratesBehind(points);
     const warnings = result.warnings.map((text) =>
       text.replace(/Add a run at .*/, 'Run longer, or lower shearRateFactor.'),
     );
@@ -188,7 +198,7 @@ export const viscosityByShear: Method<'viscosity'> = {
     const inBox: Measurement = {
       ...own,
       usedPs: sum(usedPs),
-      bestExtended: rates.flatMap(({ name }, i) => (isBehind(i) ? [name] : [])),
+      bestExtended: rates.filter((_, i) => isBehind[i]).map(({ name }) => name),
       details: {
         relaxationTime_ps: relaxationS * 1e12,
         thinningPercent: 100 * result.thinning,
