@@ -18,10 +18,18 @@ function timeSteps(request: ProtocolRequest): TimeSteps {
   return verletSteps(isBelow ? preset.verletFs.below : preset.verletFs.above);
 }
 
-/** Every forecast falls as the square of the tolerance, so any tolerance ranks them alike. */
+/**
+ * Every forecast falls as the square of the tolerance, so any tolerance ranks them alike. The forecasts need the
+ * phase, and what the ECS model takes for an expanded liquid may be a gas under the force field. So short of a liquid
+ * or an imposed density, this is the default method.
+ */
 function cheapestMethod(setup: Setup, property: string): Method {
+  const { imposedDensityKgM3, startDensityKgM3, box } = setup;
+  const isPhaseSure = imposedDensityKgM3 !== undefined || startDensityKgM3 >= box.liquidDensityKgM3;
   const neededPs = (method: Method): number => method.forecastPs?.(setup, 0.05) ?? Infinity;
-  return methodsOf(property).reduce((best, method) => (neededPs(method) < neededPs(best) ? method : best));
+  return methodsOf(property).reduce((best, method) =>
+    isPhaseSure && neededPs(method) < neededPs(best) ? method : best,
+  );
 }
 
 function methodFor(setup: Setup, property: string): Method {

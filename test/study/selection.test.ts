@@ -66,6 +66,23 @@ it('takes the cheapest method: shear in a liquid, and Green-Kubo in a gas', () =
   ]);
 });
 
+it.each([
+  ['Green-Kubo in an expanded liquid, which a force field may find a gas', { pressures: [3] }, 'green-kubo'],
+  ['shear there if its density is imposed', { pressures: undefined, densities: [405] }, 'shear'],
+])('takes %s', (_, condition, id) => {
+  const study = {
+    fuel: 'n-decane',
+    temperatures: [610],
+    properties: ['viscosity'],
+    molecules: 60,
+    ...condition,
+  };
+  const [{ protocol }] = planOf(
+    writeStudy({ ...study, protocol: { viscosityMethod: 'cheapest' } }),
+  ).simulations;
+  expect(useOf(protocol, 'viscosity').method.id).toBe(id);
+});
+
 describe('near the critical density', () => {
   // Octane's is 235 kg/m3.
   const study = { temperatures: [600], pressures: undefined, properties: ['viscosity'], molecules: 200 };
