@@ -50,6 +50,8 @@ export interface Stage {
   readonly segmentPs: number;
   /** More segments may be added, to meet a tolerance. */
   readonly extendable: boolean;
+  /** For a stage of no planned segments: those that it starts with, if its method comes to ask for it. */
+  readonly reserve?: number;
   /** Its input divides every time step by this. Counts of steps, such as `rowSteps`, are of the box's own. */
   readonly refinement?: number;
   /** Outer steps between the rows of its samples file. */

@@ -1,10 +1,16 @@
 import type { Stage } from '../lammps/stage.js';
 import { sum } from '../numerics/vectors.js';
 import type { Property } from '../properties/registry.js';
-import { cpuSecondsOf, finishedSegments, readJobState, segmentsDone } from './job-state.js';
+import {
+  cpuSecondsOf,
+  finishedSegments,
+  readJobState,
+  type SegmentRecord,
+  segmentsDone,
+} from './job-state.js';
 import { withIntactSamples } from './products.js';
 import type { Job, Plan, Simulation } from './types.js';
-import type { Order } from './work.js';
+import { areTwins, type Order } from './work.js';
 
 /** A stage that must run longer, because a property's standard error is above its tolerance. */
 export interface Shortfall {
@@ -37,27 +43,29 @@ interface Growth {
 
 function growthOf(shortfall: Shortfall, hasBudget: boolean): Growth | undefined {
   const { simulation, stage, factor } = shortfall;
-  const planned = stage.segments;
+  const { segments: planned, reserve = planned } = stage;
   const runs = simulation.jobs
     .map((job) => ({ job, state: withIntactSamples(job, readJobState(job)) }))
-    .map(({ job, state }) => ({
-      job,
-      state,
-      finished: finishedSegments(state, stage.name),
-      segments: segmentsDone(state, stage),
-    }))
+    .map(({ job, state }) => ({ job, state, segments: segmentsDone(state, stage) }))
     .filter(({ state, segments }) => !state.failure && segments >= planned);
   if (runs.length === 0) return undefined;
-  const all = runs.flatMap(({ finished }) => finished);
+  const finished = ({ name }: Stage): SegmentRecord[] =>
+    runs.flatMap(({ state }) => finishedSegments(state, name));
+  const segmentsIn = (records: SegmentRecord[]): number => sum(records.map(({ ps }) => ps)) / stage.segmentPs;
+  const own = finished(stage);
+  // A stage in reserve has no timing of its own yet.
+  const timed =
+    own.length > 0
+      ? own
+      : simulation.protocol.stages.filter((other) => areTwins(other, stage)).flatMap(finished);
   const level = Math.min(...runs.map(({ segments }) => segments));
-  const allSegments = sum(all.map(({ ps }) => ps)) / stage.segmentPs;
   const growth = Math.min(ROUND_FACTOR, MARGIN * factor || Infinity);
-  const wanted = Math.max(level + 1, Math.ceil((allSegments / runs.length) * growth - 1e-6));
+  const wanted = Math.max(level + 1, reserve, Math.ceil((segmentsIn(own) / runs.length) * growth - 1e-6));
   return {
     shortfall,
     replicas: runs,
-    segmentCpuSeconds: sum(all.map(({ cpuSeconds }) => cpuSeconds)) / allSegments,
-    wanted: hasBudget ? wanted : Math.min(wanted, simulation.protocol.preset.longestFactor * planned),
+    segmentCpuSeconds: sum(timed.map(({ cpuSeconds }) => cpuSeconds)) / segmentsIn(timed),
+    wanted: hasBudget ? wanted : Math.min(wanted, simulation.protocol.preset.longestFactor * reserve),
     level,
   };
 }

@@ -3,9 +3,10 @@ import { describe, expect, it } from 'vitest';
 import { normalSource } from '../../bench/kernels.js';
 import { ecsModel, estimateMean } from '../../src/index.js';
 import { settledMean } from '../../src/properties/methods/density.js';
+import { nextExtension } from '../../src/study/extension.js';
 import { measureAll } from '../../src/study/measurements.js';
 import { analyseStudy } from '../../src/study/results.js';
-import { cheapestGrowth } from '../../src/study/shortfalls.js';
+import { cheapestGrowth, shortfallsOf } from '../../src/study/shortfalls.js';
 import { planOf, writeStudy } from '../support/studies.js';
 import { ornsteinUhlenbeck, storeSynthetic } from '../support/synthetic.js';
 
@@ -175,25 +176,62 @@ describe('shear', () => {
     expect(warnings.join()).toMatch(/lower shearRateFactor/);
   });
 
-  it.each([
-    ['the lowest rate while it is the noisiest by far', [40, 10, 10], ['shear-low']],
-    ['a faster rate beside it, once that falls behind', [40, 75, 10], ['shear-low', 'shear-middle']],
-    [
-      'only the faster rates, if one is noisier than the lowest',
-      [10, 100, 100],
-      ['shear-middle', 'shear-high'],
-    ],
-  ])('extends %s, even where the fluid seems to thin', async (_, noiseAtm, extended) => {
-    const normal = normalSource(5);
-    const plan = planOf(writeStudy({ fuel: 'n-decane', properties: ['viscosity'], protocol }));
-    storeSynthetic(plan.jobs[0], KG_M3, (stage) => {
-      const { pxy, ...others } = sheared(2e-10, () => 0)(stage);
-      const noise = noiseAtm[Math.log2(2 * stage.values.rateFactor)];
-      return pxy ? { ...others, pxy: () => pxy() + noise * normal() } : {};
+  describe('in a fluid that seems to thin', () => {
+    /** `noiseAtm` is that of each rate, from the lowest planned one up. */
+    async function thinning(noiseAtm, study = {}) {
+      const normal = normalSource(5);
+      const plan = planOf(writeStudy({ fuel: 'n-decane', properties: ['viscosity'], protocol, ...study }));
+      storeSynthetic(plan.jobs[0], KG_M3, (stage) => {
+        const { pxy, ...others } = sheared(2e-10, () => 0)(stage);
+        const noise = noiseAtm[Math.log2(2 * stage.values.rateFactor)];
+        return pxy ? { ...others, pxy: () => pxy() + noise * normal() } : {};
+      });
+      const [outcome] = await measureAll(plan.study, plan.simulations);
+      expect(outcome.measurements.viscosity.estimate.converged).toBe(false);
+      return { plan, outcome };
+    }
+
+    it.each([
+      ['the lowest rate while it is the noisiest by far', [80, 20, 20], ['shear-low']],
+      ['a faster rate beside it, once that falls behind', [80, 150, 20], ['shear-low', 'shear-middle']],
+      [
+        'only the faster rates, if one is noisier than the lowest',
+        [10, 100, 100],
+        ['shear-middle', 'shear-high'],
+      ],
+      ['a rate below them all, once the lowest is known well', [10, 10, 10], ['shear-lowest']],
+    ])('extends %s', async (_, noiseAtm, extended) => {
+      const { outcome } = await thinning(noiseAtm);
+      expect(outcome.measurements.viscosity.bestExtended).toEqual(extended);
     });
-    const [{ measurements }] = await measureAll(plan.study, plan.simulations);
-    expect(measurements.viscosity.estimate.converged).toBe(false);
-    expect(measurements.viscosity.bestExtended).toEqual(extended);
+
+    it.each([
+      [undefined, 'all of its share'],
+      ['100 h', 'that under a budget too'],
+    ])('starts that rate, with the budget %s, at %s', async (budget) => {
+      const { plan, outcome } = await thinning([10, 10, 10], { tolerance: { viscosity: '5%' }, budget });
+      const [{ extension }] = nextExtension(plan, shortfallsOf(plan.study, outcome)).orders;
+      const { segmentPs } = outcome.simulation.protocol.stages.find(({ name }) => name === 'shear-lowest');
+      expect(extension['shear-lowest'] * segmentPs).toBeCloseTo(800, -1);
+      expect(extension['shear-low']).toBeUndefined();
+    });
+
+    it('finds the plateau from that rate', async () => {
+      const plan = planOf(writeStudy({ fuel: 'n-decane', properties: ['viscosity'], protocol }));
+      const { stages } = plan.jobs[0].simulation.protocol;
+      const measured = async () => {
+        storeSynthetic(plan.jobs[0], KG_M3, sheared(4e-11));
+        return (await measureAll(plan.study, plan.simulations))[0].measurements.viscosity;
+      };
+      expect((await measured()).estimate.converged).toBe(false);
+      stages.at(-1).segments = stages.at(-1).reserve;
+      const { estimate, details } = await measured();
+      expect(details.rates.map(({ rate_per_s }) => Math.round(rate_per_s / 1e8))).toEqual([
+        125, 250, 500, 1000,
+      ]);
+      expect(estimate.converged).toBe(true);
+      expect(Math.abs(estimate.value - 200)).toBeLessThan(2 * estimate.stderr);
+    });
   });
 });
 

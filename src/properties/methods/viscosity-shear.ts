@@ -1,4 +1,4 @@
-// Viscosity under steady shear, η = −⟨Pxy⟩ / γ, at three rates, extrapolated to zero rate.
+// Viscosity under steady shear, η = −⟨Pxy⟩ / γ, at three or four rates, extrapolated to zero rate.
 import { z } from 'zod';
 import { estimateMean } from '../../analysis/mean.js';
 import { mean } from '../../analysis/statistics.js';
@@ -31,6 +31,8 @@ const RATES = [
   { name: 'shear-middle', rateFactor: 1, share: 1 / 2 },
   { name: 'shear-high', rateFactor: 2, share: 1 / 6 },
 ] as const;
+/** Runs only if the fluid has thinned at the lowest of those. It has four times that one's variance. */
+const RESERVE = { name: 'shear-lowest', rateFactor: 0.25, share: 4 / 3 } as const;
 const USUAL_PS = { unitedAtom: 300, allAtom: 60 };
 const TUNING_PS = { unitedAtom: 60, allAtom: 20 };
 const TUNING_BLOCKS = 4;
@@ -100,7 +102,7 @@ function ratesBehind(points: readonly ShearPoint[]): boolean[] {
 export const viscosityByShear: Method<'viscosity'> = {
   id: 'shear',
   property: VISCOSITY,
-  version: 4,
+  version: 5,
   needs: ['density'],
   settings: {
     shearRateFactor: z
@@ -144,7 +146,7 @@ export const viscosityByShear: Method<'viscosity'> = {
     const checkpointPs = (cold * forModel(setup, USUAL_PS)) / 6;
     const askedPs = Math.min(setup.settings.checkpointPs ?? checkpointPs, LONGEST_SEGMENT * checkpointPs);
     const capped = { ...setup, settings: { ...setup.settings, checkpointPs: askedPs } };
-    const stageAt = ({ name, rateFactor, share }: (typeof RATES)[number]): Stage => {
+    const stageAt = ({ name, rateFactor, share }: (typeof RATES)[number] | typeof RESERVE): Stage => {
       const purpose = 'Samples the stress under steady shear.';
       const outline = {
         name,
@@ -154,7 +156,13 @@ export const viscosityByShear: Method<'viscosity'> = {
       };
       return shearStage(capped, { ...outline, extendable: true, purpose }, 'in.shear', { rateFactor });
     };
-    return { leading: [...leading, tune], sampled: [stageAt(RATES[0]), ...RATES.slice(1).map(stageAt)] };
+    const reserve = stageAt(RESERVE);
+    // A trial times it like the others.
+    if (!setup.isTrial) Object.assign(reserve, { segments: 0, reserve: reserve.segments });
+    return {
+      leading: [...leading, tune],
+      sampled: [stageAt(RATES[0]), ...RATES.slice(1).map(stageAt), reserve],
+    };
   },
 
   async measure(output) {
@@ -162,10 +170,13 @@ export const viscosityByShear: Method<'viscosity'> = {
     const [stage] = sampled;
     const [sample, ...others] = await output.samples(stage);
     if (!sample) throw new Error('The lowest rate runs first.');
-    const whole = (await Promise.all(sampled.map(output.samples))).map((replicas, i) => ({
-      name: sampled[i]?.name ?? '',
-      replicas,
-    }));
+    // From the lowest rate up. The reserve is listed last.
+    const whole = await Promise.all(
+      [...sampled.slice(-1), ...sampled.slice(0, -1)].map(async (one) => ({
+        name: one.name,
+        replicas: await output.samples(one),
+      })),
+    );
     const started = whole.filter(({ replicas }) => replicas.length > 0);
 
     // Maxwell's time of the fluid itself, from its least noisy point, which is the fastest.
@@ -188,17 +199,26 @@ export const viscosityByShear: Method<'viscosity'> = {
 
     const usedPs = rates.map(({ replicas }) => sum(replicas.map(durationPs)));
     const isBehind = ratesBehind(points);
+    const behind = rates.filter((_, i) => isBehind[i]).map(({ name }) => name);
+    // Once the lowest rate is known well and has thinned, no more of it will find the plateau.
+    const [lowest] = points;
+    const needsReserve =
+      result.lowerRatePerS &&
+      lowest &&
+      isBehind[0] &&
+      lowest.stderr <= VISCOSITY_TOLERANCE * lowest.value &&
+      rates[0]?.name !== RESERVE.name;
     const warnings = result.warnings.map((text) =>
       text.replace(/Add a run at .*/, 'Run longer, or lower shearRateFactor.'),
     );
     const own = judged(
-      { protocol, property: VISCOSITY, stage, replicas: rates[0]?.replicas ?? [], isDriven: true },
+      { protocol, property: VISCOSITY, stage, replicas: [sample, ...others].map(steady), isDriven: true },
       { ...result, warnings },
     );
     const inBox: Measurement = {
       ...own,
       usedPs: sum(usedPs),
-      bestExtended: rates.filter((_, i) => isBehind[i]).map(({ name }) => name),
+      bestExtended: needsReserve ? [RESERVE.name] : behind,
       details: {
         relaxationTime_ps: relaxationS * 1e12,
         thinningPercent: 100 * result.thinning,
@@ -233,7 +253,7 @@ export const viscosityByShear: Method<'viscosity'> = {
     ...viscosityWords(protocol),
     thermostat: `Nosé-Hoover on the velocities less the flow, ${protocol.preset.thermostatPs} ps`,
     estimator:
-      "the mean molecular stress under steady shear (SLLOD) at three rates, chosen from the fluid's own relaxation time, extrapolated to zero rate over the laws of Carreau, Eyring and Cross",
+      "the mean molecular stress under steady shear (SLLOD) at three or four rates, chosen from the fluid's own relaxation time, extrapolated to zero rate over the laws of Carreau, Eyring and Cross",
   }),
 
   tolerance: () => VISCOSITY_TOLERANCE,
