@@ -73,7 +73,8 @@ function growthNeeded(
 }
 
 function stagesToExtend(protocol: JobProtocol, property: string, measurement?: Measurement): Stage[] {
-  const names = useOf(protocol, property).sampled.map(({ name }) => name);
+  // A stage in reserve runs only if a measurement names it.
+  const names = useOf(protocol, property).sampled.flatMap(({ name, reserve }) => (reserve ? [] : [name]));
   return protocol.stages.filter(({ name }) => (measurement?.bestExtended ?? names).includes(name));
 }
 

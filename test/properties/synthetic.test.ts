@@ -216,6 +216,13 @@ describe('shear', () => {
       expect(extension['shear-low']).toBeUndefined();
     });
 
+    it('does not start that rate before anything has been measured', async () => {
+      const study = { fuel: 'n-decane', properties: ['viscosity'], tolerance: { viscosity: '5%' } };
+      const plan = planOf(writeStudy({ ...study, protocol }));
+      const [outcome] = await measureAll(plan.study, plan.simulations);
+      expect(nextExtension(plan, shortfallsOf(plan.study, outcome)).orders).toEqual([]);
+    });
+
     it('finds the plateau from that rate', async () => {
       const plan = planOf(writeStudy({ fuel: 'n-decane', properties: ['viscosity'], protocol }));
       const { stages } = plan.jobs[0].simulation.protocol;
