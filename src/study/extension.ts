@@ -10,7 +10,7 @@ import {
 } from './job-state.js';
 import { withIntactSamples } from './products.js';
 import type { Job, Plan, Simulation } from './types.js';
-import { areTwins, type Order } from './work.js';
+import type { Order } from './work.js';
 
 /** A stage that must run longer, because a property's standard error is above its tolerance. */
 export interface Shortfall {
@@ -57,7 +57,7 @@ function growthOf(shortfall: Shortfall, hasBudget: boolean): Growth | undefined 
   const timed =
     own.length > 0
       ? own
-      : simulation.protocol.stages.filter((other) => areTwins(other, stage)).flatMap(finished);
+      : simulation.protocol.stages.filter(({ template }) => template === stage.template).flatMap(finished);
   const level = Math.min(...runs.map(({ segments }) => segments));
   const growth = Math.min(ROUND_FACTOR, MARGIN * factor || Infinity);
   const wanted = Math.max(level + 1, reserve, Math.ceil((segmentsIn(own) / runs.length) * growth - 1e-6));
