@@ -43,6 +43,8 @@ export interface Outline {
   readonly box?: Box;
   readonly totalPs: number;
   readonly extendable?: boolean;
+  /** It runs only if its method comes to ask for it. */
+  readonly isReserve?: boolean;
   /** Its segments' length, where the main box's would not suit. */
   readonly checkpointPs?: number;
   /** The first line of its input. */
@@ -97,7 +99,9 @@ export function baseStage(
   const segmentPs = extendable ? Math.min(longestPs, totalPs) : totalPs / segments;
   const rows = segmentPs === 0 ? 0 : countOf(segmentPs, eachRowPs);
   const values = { purpose, everySteps, samples, rowSteps, rowPs: eachRowPs, rows };
-  return { name, after, box, segments, segmentPs, extendable, rowSteps, values };
+  // A trial times a reserve like any other stage.
+  const length = outline.isReserve && !setup.isTrial ? { segments: 0, reserve: segments } : { segments };
+  return { name, after, box, ...length, segmentPs, extendable, rowSteps, values };
 }
 
 /** Short runs at constant volume and energy, between which the velocities are partly redrawn. */

@@ -41,6 +41,13 @@ interface Growth {
   level: number;
 }
 
+/** Without a budget. A method's stages share its planned length, but most of the need may fall on one of them. */
+function mostSegments({ simulation: { protocol }, stage }: Shortfall): number {
+  const own = protocol.uses.find(({ sampled }) => sampled.some(({ name }) => name === stage.name));
+  const plannedPs = sum((own?.sampled ?? [stage]).map(({ segments, segmentPs }) => segments * segmentPs));
+  return Math.round((protocol.preset.longestFactor * plannedPs) / stage.segmentPs);
+}
+
 function growthOf(shortfall: Shortfall, hasBudget: boolean): Growth | undefined {
   const { simulation, stage, factor } = shortfall;
   const { segments: planned, reserve = planned } = stage;
@@ -65,7 +72,7 @@ function growthOf(shortfall: Shortfall, hasBudget: boolean): Growth | undefined 
     shortfall,
     replicas: runs,
     segmentCpuSeconds: sum(timed.map(({ cpuSeconds }) => cpuSeconds)) / segmentsIn(timed),
-    wanted: hasBudget ? wanted : Math.min(wanted, simulation.protocol.preset.longestFactor * reserve),
+    wanted: hasBudget ? wanted : Math.min(wanted, mostSegments(shortfall)),
     level,
   };
 }

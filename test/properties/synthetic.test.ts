@@ -1,9 +1,17 @@
 // From made-up samples to results.json, where every prefactor and conversion on the way shows.
+import { linkSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { normalSource } from '../../bench/kernels.js';
 import { ecsModel, estimateMean } from '../../src/index.js';
 import { settledMean } from '../../src/properties/methods/density.js';
 import { nextExtension } from '../../src/study/extension.js';
+import {
+  cpuSecondsOf,
+  finishedSegments,
+  readJobState,
+  samplesPath,
+  writeJobState,
+} from '../../src/study/job-state.js';
 import { measureAll } from '../../src/study/measurements.js';
 import { analyseStudy } from '../../src/study/results.js';
 import { cheapestGrowth, shortfallsOf } from '../../src/study/shortfalls.js';
@@ -214,6 +222,33 @@ describe('shear', () => {
       const { segmentPs } = outcome.simulation.protocol.stages.find(({ name }) => name === 'shear-lowest');
       expect(extension['shear-lowest'] * segmentPs).toBeCloseTo(800, -1);
       expect(extension['shear-low']).toBeUndefined();
+    });
+
+    it('prices that rate by the others, where a budget pays for only some of it', async () => {
+      const { plan, outcome } = await thinning([10, 10, 10], { tolerance: { viscosity: '5%' } });
+      // Each made-up segment took 1 s.
+      const study = { ...plan.study, budgetCpuSeconds: cpuSecondsOf(readJobState(plan.jobs[0])) + 3.5 };
+      const { orders } = nextExtension({ ...plan, study }, shortfallsOf(study, outcome));
+      expect(orders.map(({ extension }) => extension)).toEqual([{ 'shear-lowest': 3 }]);
+    });
+
+    it('lets one rate take as many times the planned length of all as the preset allows', async () => {
+      const { plan, outcome } = await thinning([80, 20, 20], { tolerance: { viscosity: '5%' } });
+      const [job] = plan.jobs;
+      const [shortfall] = shortfallsOf(plan.study, outcome);
+      const state = readJobState(job);
+      const [first] = finishedSegments(state, 'shear-low');
+      const most = (plan.study.preset.longestFactor * protocol.viscosityPs) / first.ps;
+      const all = Array.from({ length: most }, (_, i) => ({ ...first, index: i + 1 }));
+      const added = all.slice(shortfall.stage.segments);
+      for (const segment of added) linkSync(samplesPath(job, first), samplesPath(job, segment));
+      const after = (count) => {
+        const segments = [...state.segments, ...added.filter(({ index }) => index <= count)];
+        writeJobState(job.folder, { ...state, segments });
+        return nextExtension(plan, [shortfall]);
+      };
+      expect(after(most - 1).orders).toMatchObject([{ extension: { 'shear-low': most } }]);
+      expect(after(most)).toMatchObject({ orders: [], unmet: [{ reason: 'length' }] });
     });
 
     it('does not start that rate before anything has been measured', async () => {

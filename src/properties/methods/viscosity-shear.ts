@@ -153,15 +153,13 @@ export const viscosityByShear: Method<'viscosity'> = {
         after: tune.name,
         box,
         totalPs: toFigures(share * totalPs, 6),
+        isReserve: name === RESERVE.name,
       };
       return shearStage(capped, { ...outline, extendable: true, purpose }, 'in.shear', { rateFactor });
     };
-    const reserve = stageAt(RESERVE);
-    // A trial times it like the others.
-    if (!setup.isTrial) Object.assign(reserve, { segments: 0, reserve: reserve.segments });
     return {
       leading: [...leading, tune],
-      sampled: [stageAt(RATES[0]), ...RATES.slice(1).map(stageAt), reserve],
+      sampled: [stageAt(RATES[0]), ...[...RATES.slice(1), RESERVE].map(stageAt)],
     };
   },
 
@@ -170,12 +168,9 @@ export const viscosityByShear: Method<'viscosity'> = {
     const [stage] = sampled;
     const [sample, ...others] = await output.samples(stage);
     if (!sample) throw new Error('The lowest rate runs first.');
-    // From the lowest rate up. The reserve is listed last.
+    const ascending = [RESERVE, ...RATES].flatMap(({ name }) => sampled.filter((one) => one.name === name));
     const whole = await Promise.all(
-      [...sampled.slice(-1), ...sampled.slice(0, -1)].map(async (one) => ({
-        name: one.name,
-        replicas: await output.samples(one),
-      })),
+      ascending.map(async (one) => ({ name: one.name, replicas: await output.samples(one) })),
     );
     const started = whole.filter(({ replicas }) => replicas.length > 0);
 
