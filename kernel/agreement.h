@@ -13,18 +13,21 @@ struct Evaluation {
 
 inline std::vector<Point> forcesOf(const LAMMPS_NS::Atom &atom) {
   std::vector<Point> forces;
-  for (int i = 0; i < atom.nlocal; i++) forces.push_back({atom.f[i][0], atom.f[i][1], atom.f[i][2]});
+  for (int i = 0; i < atom.nlocal; i++) forces.push_back(pointOf(atom.f[i]));
   return forces;
+}
+
+inline Tally tallyOf(double energy, const double *virial) {
+  Tally tally{energy};
+  std::copy_n(virial, 6, tally.virial);
+  return tally;
 }
 
 /// Without the mesh and the tail.
 inline Tally tallyOf(const LAMMPS_NS::Force &force) {
-  Tally tally{force.pair->eng_vdwl + force.pair->eng_coul};
-  std::copy_n(force.pair->virial, 6, tally.virial);
+  Tally tally = tallyOf(force.pair->eng_vdwl + force.pair->eng_coul, force.pair->virial);
   const auto add = [&](const auto *style) {
-    if (!style) return;
-    tally.energy += style->energy;
-    for (int n = 0; n < 6; n++) tally.virial[n] += style->virial[n];
+    if (style) tally += tallyOf(style->energy, style->virial);
   };
   add(force.bond), add(force.angle), add(force.dihedral), add(force.improper);
   return tally;

@@ -120,8 +120,6 @@ class FixLevels : public LAMMPS_NS::Fix {
 
   void refuse(const std::string &reason) { error->all(FLERR, "fuelmd's kernel stopped: " + reason); }
 
-  static Point pointOf(const double *p) { return {p[0], p[1], p[2]}; }
-  static void store(double *to, const Point &p) { to[0] = p.x, to[1] = p.y, to[2] = p.z; }
   static Cell edges(const double *h) { return {{h[0], 0, 0}, {h[5], h[1], 0}, {h[4], h[3], h[2]}}; }
   Cell cell() const { return edges(domain->h); }
 

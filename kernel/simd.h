@@ -115,6 +115,8 @@ struct Triple {
 using Point = Triple<double>;
 using Points = Triple<Lanes>;
 
+inline Point pointOf(const double *p) { return {p[0], p[1], p[2]}; }
+inline void store(double *to, const Point &p) { to[0] = p.x, to[1] = p.y, to[2] = p.z; }
 inline Points splat(const Point &p) { return {splat(p.x), splat(p.y), splat(p.z)}; }
 
 /// By address, since assigning to x[lane] reads and writes the whole vector.
