@@ -56,6 +56,10 @@ function integrator(method: MethodRecord): string {
   return `r-RESPA with steps of ${inner} fs for bonds and angles, ${middle} fs for ${slower}`;
 }
 
+/** Stored results may name the number of shear rates, and are still of the one estimator. */
+const estimatorWords = ({ estimator }: MethodRecord): string =>
+  estimator.replace(/at three( or four)? rates/, 'at three or more rates');
+
 const heavyHydrogens = (runs: readonly Run[]): string[] =>
   scoped(runs, ({ record: { method } }) =>
     method.hydrogenMass_g_mol
@@ -116,7 +120,7 @@ function propertyParagraph(property: Property, runs: readonly Run[]): string {
     tolerances.length === runs.length
       ? `Runs were extended until the standard error was at most ${span(tolerances)} %. `
       : '',
-    `Estimator: ${each(({ estimator }) => estimator)}.`,
+    `Estimator: ${each(estimatorWords)}.`,
   ].join('');
 }
 
@@ -129,7 +133,9 @@ function systemsParagraph({ plan: { study } }: Analysis, runs: readonly Run[]): 
     );
   const kernel = scoped(runs, ({ record }) =>
     record.versions.lammps.some((version) => version.endsWith(WITH_KERNEL))
-      ? ["Where it applies, fuelmd's kernel worked out the short-range forces in single precision"]
+      ? [
+          "In the stages that allow it, fuelmd's vectorised kernel worked out the short-range forces in single precision",
+        ]
       : [],
   ).map((text) => `${text}, and was checked against LAMMPS's own forces at every checkpoint. `);
   const numbers = (values: readonly number[]): string => listed(values.map((value) => significant(value, 6)));

@@ -1,7 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { repeat, score, trialOf } from '../../bench/calibrate-score.js';
 import { normalSource } from '../../bench/kernels.js';
+import { variance } from '../../src/analysis/statistics.js';
 import { zeroRateViscosity } from '../../src/properties/estimators/shear.js';
+import { expectedGains, worthRunning } from '../../src/properties/estimators/shear-design.js';
+import { posteriorOf } from '../../src/properties/estimators/flow-curves.js';
 
 const RELAXATION_S = 1e-11;
 const carreau = (x) => (1 + x * x) ** -0.2;
@@ -85,5 +88,112 @@ describe('zeroRateViscosity', () => {
     expect(() => zeroRateViscosity({ points: pointsOf(carreau, [1], 0) })).toThrow(
       'standard error of point 1',
     );
+  });
+});
+
+describe('the choice of rates to run further', () => {
+  const relaxationS = RELAXATION_S;
+  /** Runs of `ps` at rates in 1 / RELAXATION_S, with the stress's noise the same at each. */
+  const runsOf = (law, lengths) =>
+    lengths.map(([x, ps]) => ({
+      ratePerS: x / relaxationS,
+      value: 200 * law(x),
+      ps,
+      stderr: 100 / x / ps ** 0.5,
+    }));
+  /** The rates worth doubling, and `lower` if it is worth starting. */
+  function chosen(points, lower) {
+    const runs = [...runsOf(carreau, [[lower, 100]]), ...points];
+    const isWorth = worthRunning({ points, relaxationS }, runs);
+    return runs
+      .filter((_, i) => isWorth[i])
+      .map(({ ratePerS }) => Number((ratePerS * relaxationS).toFixed(3)));
+  }
+
+  it.each([
+    ['a rate that has run', 0.5],
+    ['a new one', 0.125],
+  ])('foresees how far refitting will move the plateau, after %s', (_, x) => {
+    const points = runsOf(
+      (y) => carreau(2 * y),
+      [
+        [0.25, 2000],
+        [0.5, 500],
+        [1, 100],
+      ],
+    );
+    const [run] = runsOf(carreau, [[x, 2000]]);
+    const { curves, weights } = posteriorOf({ points, relaxationS });
+    const normal = normalSource(2);
+    const own = points.find(({ ratePerS }) => ratePerS === run.ratePerS);
+    // Draws a fluid from the posterior, measures it, and fits all again.
+    const trials = 80;
+    const refits = repeat(trials, (i) => {
+      let left = (i + 0.5) / trials;
+      const curve = curves.find((_, n) => (left -= weights[n]) < 0);
+      const value =
+        (curve.plateau + curve.variance ** 0.5 * normal()) * curve.ratio(run.ratePerS) +
+        run.stderr * normal();
+      const [a, b] = [own ? own.stderr ** -2 : 0, run.stderr ** -2];
+      const merged = {
+        ...run,
+        value: (a * (own?.value ?? 0) + b * value) / (a + b),
+        stderr: (a + b) ** -0.5,
+      };
+      const all = [...points.filter((point) => point !== own), merged];
+      return Math.log(zeroRateViscosity({ points: all, relaxationS }).value);
+    });
+    const [gain] = expectedGains({ points, relaxationS }, [run]);
+    // A variance from 80 draws is known to 16 %.
+    expect(Math.abs(Math.log(variance(Float64Array.from(refits)) / gain))).toBeLessThan(0.4);
+  });
+
+  it('adds no rate while a fluid shows no thinning', () => {
+    const points = runsOf(
+      () => 1,
+      [
+        [0.25, 100],
+        [0.5, 150],
+        [1, 50],
+      ],
+    );
+    expect(Math.min(...chosen(points, 0.125))).toBeGreaterThanOrEqual(0.25);
+  });
+
+  it('goes lower in a fluid that has converged, once the extrapolation is most of its error', () => {
+    const points = runsOf(
+      (x) => carreau(2 * x),
+      [
+        [0.25, 8000],
+        [0.5, 4000],
+        [1, 1000],
+      ],
+    );
+    expect(zeroRateViscosity({ points, relaxationS }).converged).toBe(true);
+    expect(chosen(points, 0.125)).toEqual([0.125]);
+  });
+
+  it('goes back to a faster rate whose noise passes for thinning', () => {
+    const points = runsOf(
+      () => 1,
+      [
+        [0.25, 8000],
+        [0.5, 30],
+        [1, 10],
+      ],
+    );
+    points[1].value -= 2 * points[1].stderr;
+    expect(chosen(points, 0.125).at(-1)).toBeGreaterThan(0.25);
+  });
+
+  it('runs them all while the stress does not oppose the shear', () => {
+    const points = runsOf(
+      () => -1,
+      [
+        [0.25, 1],
+        [0.5, 1],
+      ],
+    );
+    expect(chosen(points, 0.125)).toEqual([0.25, 0.5]);
   });
 });

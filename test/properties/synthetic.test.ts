@@ -199,18 +199,9 @@ describe('shear', () => {
       return { plan, outcome };
     }
 
-    it.each([
-      ['the lowest rate while it is the noisiest by far', [80, 20, 20], ['shear-low']],
-      ['a faster rate beside it, once that falls behind', [80, 150, 20], ['shear-low', 'shear-middle']],
-      [
-        'only the faster rates, if one is noisier than the lowest',
-        [10, 100, 100],
-        ['shear-middle', 'shear-high'],
-      ],
-      ['a rate below them all, once the lowest is known well', [10, 10, 10], ['shear-lowest']],
-    ])('extends %s', async (_, noiseAtm, extended) => {
-      const { outcome } = await thinning(noiseAtm);
-      expect(outcome.measurements.viscosity.bestExtended).toEqual(extended);
+    it('extends a rate below them all, once the lowest is known well', async () => {
+      const { outcome } = await thinning([10, 10, 10]);
+      expect(outcome.measurements.viscosity.bestExtended).toEqual(['shear-lowest']);
     });
 
     it.each([
@@ -258,6 +249,19 @@ describe('shear', () => {
       expect(nextExtension(plan, shortfallsOf(plan.study, outcome)).orders).toEqual([]);
     });
 
+    function start(stages, name) {
+      const stage = stages.find((one) => one.name === name);
+      stage.segments = stage.reserve;
+    }
+
+    it('goes lower again, if that rate has thinned too', async () => {
+      const plan = planOf(writeStudy({ fuel: 'n-decane', properties: ['viscosity'], protocol }));
+      start(plan.jobs[0].simulation.protocol.stages, 'shear-lowest');
+      storeSynthetic(plan.jobs[0], KG_M3, sheared(2e-10));
+      const [{ measurements }] = await measureAll(plan.study, plan.simulations);
+      expect(measurements.viscosity.bestExtended).toEqual(['shear-floor']);
+    });
+
     it('finds the plateau from that rate', async () => {
       const plan = planOf(writeStudy({ fuel: 'n-decane', properties: ['viscosity'], protocol }));
       const { stages } = plan.jobs[0].simulation.protocol;
@@ -266,7 +270,7 @@ describe('shear', () => {
         return (await measureAll(plan.study, plan.simulations))[0].measurements.viscosity;
       };
       expect((await measured()).estimate.converged).toBe(false);
-      stages.at(-1).segments = stages.at(-1).reserve;
+      start(stages, 'shear-lowest');
       const { estimate, details } = await measured();
       expect(details.rates.map(({ rate_per_s }) => Math.round(rate_per_s / 1e8))).toEqual([
         125, 250, 500, 1000,

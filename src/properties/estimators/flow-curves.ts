@@ -1,5 +1,5 @@
 /** Laws of shear thinning on a grid of exponents and time constants, each fitted to the points and weighed. */
-import { geometricGrid } from '../../analysis/statistics.js';
+import { geometricGrid, normalizeLogWeights } from '../../analysis/statistics.js';
 import { findRoot } from '../../numerics/roots.js';
 import { sum } from '../../numerics/vectors.js';
 
@@ -67,7 +67,9 @@ function onsetLogPrior(onsetPerS: number, relaxationS?: number): number {
   return -2.5 * Math.log1p((Math.log((onsetPerS * relaxationS) / ONSET_WEISSENBERG) / ONSET_WIDTH) ** 2 / 4);
 }
 
-export function flowCurves({ points, relaxationS }: ShearOptions): FlowCurve[] {
+export const lawError = (shape: number, value: number): number => LAW_ACCURACY * (1 - shape) * value;
+
+function flowCurves({ points, relaxationS }: ShearOptions): FlowCurve[] {
   const scales = [...points.map(({ ratePerS }) => ratePerS), ...(relaxationS ? [1 / relaxationS] : [])];
   const onsets = geometricGrid(Math.min(...scales) / ONSET_REACH, Math.max(...scales) * ONSET_REACH, 1.06);
   return LAWS.flatMap((law) => {
@@ -76,7 +78,7 @@ export function flowCurves({ points, relaxationS }: ShearOptions): FlowCurve[] {
       const ratio = (ratePerS: number): number => law.ratio((atOnset * ratePerS) / onset);
       const rows = points.map(({ ratePerS, value, stderr }) => {
         const shape = ratio(ratePerS);
-        return { shape, value, weight: 1 / (stderr ** 2 + (LAW_ACCURACY * (1 - shape) * value) ** 2) };
+        return { shape, value, weight: 1 / (stderr ** 2 + lawError(shape, value) ** 2) };
       });
       // The plateau enters linearly, so it is integrated out, under a prior that is flat in its logarithm.
       const variance = 1 / sum(rows.map(({ shape, weight }) => weight * shape ** 2));
@@ -94,4 +96,13 @@ export function flowCurves({ points, relaxationS }: ShearOptions): FlowCurve[] {
       };
     });
   });
+}
+
+/** The curves whose plateau lies above zero, and the probability of each. */
+export function posteriorOf(options: ShearOptions): { curves: FlowCurve[]; weights: number[] } {
+  const curves = flowCurves(options).filter(({ logWeight }) => logWeight > -Infinity);
+  return {
+    curves,
+    weights: curves.length > 0 ? normalizeLogWeights(curves.map(({ logWeight }) => logWeight)) : [],
+  };
 }

@@ -6,16 +6,10 @@
  */
 import { rounded } from '../../analysis/curves.js';
 import { checkPositive, type Estimate } from '../../analysis/estimate.js';
-import {
-  chiSquareTail,
-  geometricGrid,
-  intervalError,
-  normalizeLogWeights,
-  weightedQuantile,
-} from '../../analysis/statistics.js';
+import { chiSquareTail, geometricGrid, intervalError, weightedQuantile } from '../../analysis/statistics.js';
 import { InputError } from '../../base/errors.js';
 import { dot, sum } from '../../numerics/vectors.js';
-import { flowCurves, type FlowCurve, type ShearOptions } from './flow-curves.js';
+import { type FlowCurve, posteriorOf, type ShearOptions } from './flow-curves.js';
 
 export type { ShearOptions, ShearPoint } from './flow-curves.js';
 
@@ -55,7 +49,7 @@ export function zeroRateViscosity(options: ShearOptions): ZeroRateEstimate {
   const { points, relaxationS } = options;
   const rates = points.map(({ ratePerS }) => ratePerS);
   const [lowest, highest] = [Math.min(...rates), Math.max(...rates)];
-  const curves = flowCurves(options).filter(({ logWeight }) => logWeight > -Infinity);
+  const { curves, weights } = posteriorOf(options);
   if (curves.length === 0) {
     const precision = points.map(({ stderr }) => stderr ** -2);
     return {
@@ -71,7 +65,6 @@ export function zeroRateViscosity(options: ShearOptions): ZeroRateEstimate {
       curve: { ratePerS: [], value: [] },
     };
   }
-  const weights = normalizeLogWeights(curves.map(({ logWeight }) => logWeight));
   const average = (of: (curve: FlowCurve) => number): number => dot(weights, curves.map(of));
   const value = Math.exp(average(({ plateau }) => Math.log(plateau)));
   const chiSquare = Math.min(...curves.map((curve) => curve.chiSquare));

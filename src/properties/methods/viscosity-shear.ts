@@ -1,4 +1,4 @@
-// Viscosity under steady shear, η = −⟨Pxy⟩ / γ, at three or four rates, extrapolated to zero rate.
+// Viscosity under steady shear, η = −⟨Pxy⟩ / γ, at three or more rates, extrapolated to zero rate.
 import { z } from 'zod';
 import { estimateMean } from '../../analysis/mean.js';
 import { mean } from '../../analysis/statistics.js';
@@ -11,6 +11,7 @@ import { BOLTZMANN_J_K, PA_PER_ATM, REAL } from '../../units/constants.js';
 import { forModel, smallBox } from '../boxes.js';
 import { judged } from '../checks.js';
 import { type ShearPoint, zeroRateViscosity } from '../estimators/shear.js';
+import { worthRunning } from '../estimators/shear-design.js';
 import { inLargeBox } from '../finite-size.js';
 import { roughCriticalDensityKgM3 } from '../guess.js';
 import type { Measurement, Method, Setup } from '../method.js';
@@ -25,14 +26,25 @@ import { viscosityWords } from './viscosity-green-kubo.js';
 const WEISSENBERG = 0.5;
 /** In a gas, shear heats the molecules' centres faster than collisions pass the heat on, so the rates are this much lower. */
 const GAS_REDUCTION = 0.7;
+
+interface Rate {
+  readonly name: string;
+  readonly rateFactor: number;
+  readonly share: number;
+  readonly isReserve?: boolean;
+}
+
 /** Each rate's share of the planned time. The lowest is nearest the plateau, but has four times the middle one's variance. */
 const RATES = [
   { name: 'shear-low', rateFactor: 0.5, share: 1 / 3 },
   { name: 'shear-middle', rateFactor: 1, share: 1 / 2 },
   { name: 'shear-high', rateFactor: 2, share: 1 / 6 },
 ] as const;
-/** Runs only if the fluid has thinned at the lowest of those. It has four times that one's variance. */
-const RESERVE = { name: 'shear-lowest', rateFactor: 0.25, share: 4 / 3 } as const;
+/** From the lowest up. Each starts only when it would tell more than the rates above it, as in a cold liquid. */
+const RESERVES = [
+  { name: 'shear-floor', rateFactor: 0.125, share: 4 / 3, isReserve: true },
+  { name: 'shear-lowest', rateFactor: 0.25, share: 4 / 3, isReserve: true },
+] as const;
 const USUAL_PS = { unitedAtom: 300, allAtom: 60 };
 const TUNING_PS = { unitedAtom: 60, allAtom: 20 };
 const TUNING_BLOCKS = 4;
@@ -43,8 +55,6 @@ const STRESS_FS = 16;
 const TRANSIENT_RELAXATIONS = 2;
 /** The extrapolation's variance is about this many times that of one run, as long as all three, at the middle rate. */
 const EXTRAPOLATION_COST = 6;
-/** A faster rate's error, over the lowest one's, at which the extrapolation costs least. */
-const BALANCED_ERROR = 0.55;
 /** In planned segments, whatever the study asks. A longer one could run its image flags to their limit. */
 const LONGEST_SEGMENT = 4;
 
@@ -87,16 +97,24 @@ function pointOf(replicas: readonly Samples[]): ShearPoint {
   return { ratePerS: rate, value, stderr: stderr || Math.abs(value) };
 }
 
-/**
- * Which rates to extend. The faster ones keep up even where the fluid seems to thin, since that may be their noise,
- * which no length of the lowest would outweigh. The lowest waits for one that is noisier than itself.
- */
-function ratesBehind(points: readonly ShearPoint[]): boolean[] {
-  const [lowest = 0, ...faster] = points.map(({ stderr }) => stderr);
-  return [
-    faster.every((error) => error <= lowest),
-    ...faster.map((error) => error > BALANCED_ERROR * lowest),
-  ];
+interface Measured {
+  name: string;
+  point: ShearPoint;
+  ps: number;
+}
+
+/** The stages most worth running: of those measured, from the lowest rate up, and the reserve at half the lowest. */
+function bestStages(measured: readonly Measured[], relaxationS: number, below?: Stage): string[] {
+  const runs = measured.map(({ name, point, ps }) => ({ name, ...point, ps }));
+  const [lowest] = runs;
+  if (lowest && below?.reserve) {
+    const ps = below.reserve * below.segmentPs;
+    // The noise of the stress does not depend on the rate.
+    const stderr = 2 * lowest.stderr * Math.sqrt(lowest.ps / ps);
+    runs.unshift({ ...lowest, name: below.name, ratePerS: lowest.ratePerS / 2, ps, stderr });
+  }
+  const isWorth = worthRunning({ points: measured.map(({ point }) => point), relaxationS }, runs);
+  return runs.filter((_, i) => isWorth[i]).map(({ name }) => name);
 }
 
 export const viscosityByShear: Method<'viscosity'> = {
@@ -146,20 +164,20 @@ export const viscosityByShear: Method<'viscosity'> = {
     const checkpointPs = (cold * forModel(setup, USUAL_PS)) / 6;
     const askedPs = Math.min(setup.settings.checkpointPs ?? checkpointPs, LONGEST_SEGMENT * checkpointPs);
     const capped = { ...setup, settings: { ...setup.settings, checkpointPs: askedPs } };
-    const stageAt = ({ name, rateFactor, share }: (typeof RATES)[number] | typeof RESERVE): Stage => {
+    const stageAt = ({ name, rateFactor, share, isReserve }: Rate): Stage => {
       const purpose = 'Samples the stress under steady shear.';
       const outline = {
         name,
         after: tune.name,
         box,
         totalPs: toFigures(share * totalPs, 6),
-        isReserve: name === RESERVE.name,
+        isReserve,
       };
       return shearStage(capped, { ...outline, extendable: true, purpose }, 'in.shear', { rateFactor });
     };
     return {
       leading: [...leading, tune],
-      sampled: [stageAt(RATES[0]), ...[...RATES.slice(1), RESERVE].map(stageAt)],
+      sampled: [stageAt(RATES[0]), ...[...RATES.slice(1), ...RESERVES.toReversed()].map(stageAt)],
     };
   },
 
@@ -168,7 +186,9 @@ export const viscosityByShear: Method<'viscosity'> = {
     const [stage] = sampled;
     const [sample, ...others] = await output.samples(stage);
     if (!sample) throw new Error('The lowest rate runs first.');
-    const ascending = [RESERVE, ...RATES].flatMap(({ name }) => sampled.filter((one) => one.name === name));
+    const ascending = [...RESERVES, ...RATES].flatMap(({ name }) =>
+      sampled.filter((one) => one.name === name),
+    );
     const whole = await Promise.all(
       ascending.map(async (one) => ({ name: one.name, replicas: await output.samples(one) })),
     );
@@ -188,21 +208,16 @@ export const viscosityByShear: Method<'viscosity'> = {
         ),
       );
     const rates = started.map(({ name, replicas }) => ({ name, replicas: replicas.map(steady) }));
-    const points = rates.map(({ replicas }) => pointOf(replicas));
+    const measured = rates.map(({ name, replicas }) => ({
+      name,
+      point: pointOf(replicas),
+      ps: sum(replicas.map(durationPs)),
+    }));
+    const points = measured.map(({ point }) => point);
     const relaxationS = relaxationOf(zeroRateViscosity({ points, relaxationS: roughS }).value);
     const result = zeroRateViscosity({ points, relaxationS });
 
-    const usedPs = rates.map(({ replicas }) => sum(replicas.map(durationPs)));
-    const isBehind = ratesBehind(points);
-    const behind = rates.filter((_, i) => isBehind[i]).map(({ name }) => name);
-    // Once the lowest rate is known well and has thinned, no more of it will find the plateau.
-    const [lowest] = points;
-    const needsReserve =
-      result.lowerRatePerS &&
-      lowest &&
-      isBehind[0] &&
-      lowest.stderr <= VISCOSITY_TOLERANCE * lowest.value &&
-      rates[0]?.name !== RESERVE.name;
+    const below = ascending[whole.findIndex(({ replicas }) => replicas.length > 0) - 1];
     const warnings = result.warnings.map((text) =>
       text.replace(/Add a run at .*/, 'Run longer, or lower shearRateFactor.'),
     );
@@ -212,16 +227,16 @@ export const viscosityByShear: Method<'viscosity'> = {
     );
     const inBox: Measurement = {
       ...own,
-      usedPs: sum(usedPs),
-      bestExtended: needsReserve ? [RESERVE.name] : behind,
+      usedPs: sum(measured.map(({ ps }) => ps)),
+      bestExtended: bestStages(measured, relaxationS, below),
       details: {
         relaxationTime_ps: relaxationS * 1e12,
         thinningPercent: 100 * result.thinning,
-        rates: points.map(({ ratePerS, value, stderr }, i) => ({
+        rates: measured.map(({ point: { ratePerS, value, stderr }, ps }) => ({
           rate_per_s: ratePerS,
           value,
           stderr,
-          used_ps: usedPs[i],
+          used_ps: ps,
         })),
       },
       plots: [
@@ -248,7 +263,7 @@ export const viscosityByShear: Method<'viscosity'> = {
     ...viscosityWords(protocol),
     thermostat: `Nosé-Hoover on the velocities less the flow, ${protocol.preset.thermostatPs} ps`,
     estimator:
-      "the mean molecular stress under steady shear (SLLOD) at three or four rates, chosen from the fluid's own relaxation time, extrapolated to zero rate over the laws of Carreau, Eyring and Cross",
+      "the mean molecular stress under steady shear (SLLOD) at three or more rates, chosen from the fluid's own relaxation time, extrapolated to zero rate over the laws of Carreau, Eyring and Cross",
   }),
 
   tolerance: () => VISCOSITY_TOLERANCE,
