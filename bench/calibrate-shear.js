@@ -1,19 +1,10 @@
 // Bias, error and coverage of the zero-rate viscosity on flow curves whose plateau is known.
 // Usage: node bench/calibrate-shear.js [trials] [first seed]
 import { zeroRateViscosity } from '../dist/properties/estimators/shear.js';
-import { findRoot } from '../dist/numerics/roots.js';
 import { printHeader, printRow, repeat, trialOf } from './calibrate-score.js';
+import { LAWS, lawWithOnset } from './flow-laws.js';
 import { normalSource } from './kernels.js';
 
-// The estimator does not know the last three.
-const LAWS = {
-  Carreau: (x) => (1 + x * x) ** -0.2,
-  Eyring: (x) => Math.asinh(x) / x,
-  Cross: (x) => 1 / (1 + x),
-  'Carreau-Yasuda': (x) => (1 + x ** 1.4) ** (-0.5 / 1.4),
-  'two Eyring modes': (x) => (0.3 * Math.asinh(5 * x)) / (5 * x) + (0.7 * Math.asinh(x)) / x,
-  'a second plateau': (x) => 0.4 + 0.6 / (1 + x * x),
-};
 // Rates times the relaxation time, and the relative error at each.
 // prettier-ignore
 const DESIGNS = {
@@ -24,18 +15,13 @@ const DESIGNS = {
   '3, 6, 12, time unknown': { rates: [3, 6, 12], errors: [0.03, 0.02, 0.015], blind: true },
   '0.3, 0.6, 1.2, time 8 times too short': { rates: [0.3, 0.6, 1.2], errors: [0.04, 0.025, 0.015], onset: 1 / 8 },
 };
-/** Of the logarithm of the rate at which the viscosity has fallen by a tenth. */
-const ONSET_SCATTER = 0.6;
-const USUAL_ONSET = 0.7;
 const [trials = 60, seed = 1001] = process.argv.slice(2).map(Number);
 
 const normal = normalSource(seed);
-function trial(law, { rates, errors, blind, onset = 1 }) {
-  const time =
-    findRoot((x) => law(x) - 0.9, 1e-3, 10, 1e-9) /
-    (USUAL_ONSET * onset * Math.exp(ONSET_SCATTER * normal()));
+function trial(law, { rates, errors, blind, onset }) {
+  const curve = lawWithOnset(law, normal, onset);
   const points = rates.map((ratePerS, i) => {
-    const exact = law(time * ratePerS);
+    const exact = curve(ratePerS);
     return { ratePerS, value: exact * (1 + errors[i] * normal()), stderr: exact * errors[i] };
   });
   return trialOf(zeroRateViscosity({ points, relaxationS: blind ? undefined : 1 }), 1);

@@ -1,7 +1,9 @@
-// CPU time for a picosecond of n-decane at 3 MPa in the boxes of `standard`, with the kernel and without it.
-//   make -C kernel && node bench/kernel.js liquid gas [--forcefield compass] [--dir runs/bench]
+// n-Decane with the kernel and without it: the CPU time of a picosecond at 3 MPa in the boxes of `standard`, and the
+// viscosity under shear.
+//   make -C kernel && node bench/kernel.js liquid gas shear [--forcefield compass] [--dir runs/bench]
 import { resolve } from 'node:path';
-import { printCases, runNamed, values } from './studies.js';
+import { changesPercent } from './equal-rates.js';
+import { printCases, runNamed, shown, values } from './studies.js';
 
 const KERNEL = resolve('kernel/lmp-fuelmd');
 
@@ -30,7 +32,38 @@ async function sideBySide(temperature, viscosityMethod, sampled) {
   ];
 }
 
+/** At twice the usual rates, where the stress is less noisy and a term in rate times step is larger. */
+async function shear() {
+  const { forcefield } = values;
+  const study = (viscosityPs) => ({
+    ...{ fuel: 'n-decane', forcefields: [forcefield], temperatures: [450], densities: [594] },
+    ...{ molecules: 30, replicas: 1 },
+    protocol: {
+      equilibrationPs: 0.5,
+      densityPs: 0.5,
+      viscosityMethod: 'shear',
+      shearRateFactor: 2,
+      viscosityPs,
+    },
+  });
+  const [plain] = await runNamed(`kernel-${forcefield}-shear-plain`, study(480));
+  const [fast] = await runNamed(`kernel-${forcefield}-shear`, study(1920), undefined, KERNEL);
+  const row = (name, { simulations }, change) => [
+    name,
+    ...simulations.viscosity.details.rates.map(
+      (one) => `${shown(one)} at ${Math.round(one.rate_per_s / 1e9)}/ns`,
+    ),
+    shown(change),
+  ];
+  return [
+    ['forces by', 'low', 'middle', 'high', 'change (%)'],
+    row('LAMMPS', plain),
+    row('the kernel', fast, changesPercent([plain, fast])[1]),
+  ];
+}
+
 await printCases({
+  shear,
   liquid: () => sideBySide(450, 'shear', 'shear-middle'),
   gas: () => sideBySide(750, 'green-kubo', 'viscosity'),
 });
