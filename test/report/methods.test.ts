@@ -10,12 +10,13 @@ import { root } from '../support/index.js';
 import { planOf, writeStudy } from '../support/studies.js';
 
 /** The text for a study, as if every job had sampled something. */
-async function methodsOf(study) {
+async function methodsOf(study, change = () => {}) {
   const analysis = await analyseStudy(
     planOf(writeStudy({ molecules: 200, protocol: { cutoffA: undefined }, ...study })),
   );
   for (const { simulations } of analysis.results.results)
     for (const { replicas } of Object.values(simulations)) replicas[0].sampled_ps = 10;
+  change(analysis.results.results);
   return methodsSection(analysis)
     .parts.flatMap(({ paragraphs }) => paragraphs)
     .join('\n');
@@ -42,6 +43,22 @@ describe('the methods text', () => {
     for (const text of [chain, branched]) expect(text).toContain('Mundy et al.');
     expect(chain).not.toContain('GROMOS');
     expect(branched).toContain('GROMOS');
+  });
+
+  it('names one estimator for shear, however stored results count its rates', async () => {
+    const counts = ['three', 'three or four', 'three or more'];
+    const study = {
+      temperatures: [300, 350, 400],
+      properties: ['viscosity'],
+      protocol: { viscosityMethod: 'shear' },
+    };
+    const text = await methodsOf(study, (rows) =>
+      rows.forEach(({ simulations: { viscosity } }, index) => {
+        const estimator = viscosity.method.estimator.replace('three or more', counts[index]);
+        viscosity.method = { ...viscosity.method, estimator };
+      }),
+    );
+    expect(text.match(/at three[a-z ]* rates/g)).toEqual(['at three or more rates']);
   });
 });
 
