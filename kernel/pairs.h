@@ -23,8 +23,9 @@ class Pairs {
   void relist(const std::vector<Points> &x, const Cell &cell, double skinA) {
     std::vector<Point> places;
     for (const Atom &atom : atoms) places.push_back(laneOf(x[atom.row], atom.lane));
-    // A close pair that is missed only stays on the outer level, so that list needs little skin.
-    const PairList::Reach reach{handover.toA > 0 ? handover.toA + skinA / 5 : 0,
+    // A close pair that is missed only stays on the outer level. With half the skin, that moves a path less than the
+    // pairs that LAMMPS itself misses between listings.
+    const PairList::Reach reach{handover.toA > 0 ? handover.toA + skinA / 2 : 0,
                                 law.coulombCutoffA > 0 ? law.coulombCutoffA + skinA : 0,
                                 std::max(law.cutoffA, law.coulombCutoffA) + skinA};
     list.build(std::move(places), cell, reach, excluded);

@@ -39,10 +39,12 @@ describe.skipIf(!canBuildKernel)('the kernel', () => {
   }
 
   /** The largest gap in each column, over the last run's rows. */
-  async function gaps(program, ...run) {
+  async function gaps(program, job, from, lines, variables) {
+    // The reference lists its pairs on every step: those that it misses between listings move its own path by up to 3 atm.
+    const exact = lines.toSpliced(-1, 0, 'neigh_modify every 1 delay 0 check no');
     const tables = [];
     for (const one of [program, requireProgram('lammps')]) {
-      const { stdout } = await lammps(one, ...run);
+      const { stdout } = await lammps(one, job, from, one === program ? lines : exact, variables);
       expect(stdout.includes("fuelmd's kernel agrees"), stdout).toBe(one === program);
       expect(stdout).not.toMatch(/WARNING.*(cutoff|sorting)/);
       const rows = [...stdout.matchAll(/^ *Temp .*\n([^]*?)\nLoop/gm)].at(-1)[1].split('\n');
