@@ -207,12 +207,10 @@ export const viscosityByShear: Method<'viscosity'> = {
           Math.min((TRANSIENT_RELAXATIONS * roughS * 1e12) / samples.intervalPs, rowCount(samples) / 2),
         ),
       );
-    const rates = started.map(({ name, replicas }) => ({ name, replicas: replicas.map(steady) }));
-    const measured = rates.map(({ name, replicas }) => ({
-      name,
-      point: pointOf(replicas),
-      ps: sum(replicas.map(durationPs)),
-    }));
+    const measured = started.map(({ name, replicas }): Measured => {
+      const used = replicas.map(steady);
+      return { name, point: pointOf(used), ps: sum(used.map(durationPs)) };
+    });
     const points = measured.map(({ point }) => point);
     const relaxationS = relaxationOf(zeroRateViscosity({ points, relaxationS: roughS }).value);
     const result = zeroRateViscosity({ points, relaxationS });
