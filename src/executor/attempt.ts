@@ -59,18 +59,16 @@ async function attempt(step: Step, situation: Situation): Promise<Attempt> {
 /** The step's own attempt comes first. */
 export async function attemptSegments(step: Step, situation: Situation): Promise<Attempt[]> {
   const { order, state, context, waiting } = situation;
-  const { spare = { slots: 0 } } = context;
-  const beside = stepsBeside(order, state, step.stage)
-    .filter(({ stage }) => !waiting.has(stage))
-    .slice(0, spare.slots)
-    .filter((other) => !damagedStart(order.job, state, other));
-  spare.slots -= beside.length;
+  const { slots } = context;
+  const ready = stepsBeside(order, state, step.stage).filter(
+    (other) => !waiting.has(other.stage) && !damagedStart(order.job, state, other),
+  );
+  const beside = ready.slice(0, slots?.borrow(ready.length) ?? 0);
   const attempts = [
     attempt(step, situation),
-    ...beside.map((other) => attempt(other, { ...situation, halvings: 0 })),
+    ...beside.map((other) => attempt(other, { ...situation, halvings: 0 }).finally(() => slots?.release(1))),
   ];
   // The job's lock must be held until every LAMMPS has ended.
   await Promise.allSettled(attempts);
-  spare.slots += beside.length;
   return Promise.all(attempts);
 }

@@ -14,7 +14,7 @@ import type { Job, Plan, Simulation } from '../study/types.js';
 import { missingSegments, type Order, targetSegments } from '../study/work.js';
 import { affordableShare, firstForecast } from '../study/forecast.js';
 import { calibrate, calibrationSchema, type Calibration, type StageCost } from './calibrate.js';
-import { inParallel, localSlots } from './local.js';
+import { inParallel, localSlots, Slots } from './local.js';
 import type { Settings } from './settings.js';
 
 export interface JobCost {
@@ -90,7 +90,7 @@ async function calibrations(
   const extremes = extremesOf(simulations);
   const missing = extremes.filter((simulation) => !known[keyOf(simulation)]);
   if (missing.length > 0 && !mayCalibrate) return undefined;
-  await inParallel(missing, localSlots({}), signal, async (simulation, stop) => {
+  await inParallel(missing, { slots: new Slots(localSlots({})) }, signal, async (simulation, stop) => {
     known[keyOf(simulation)] = await calibrate(simulation, settings, stop);
   });
   try {

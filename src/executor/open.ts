@@ -8,7 +8,7 @@ import { type Order, stagesOf } from '../study/work.js';
 import type { Builder } from '../system/build.js';
 import { knownFor } from './abilities.js';
 import { advanceJob } from './job.js';
-import { inParallel, localSlots } from './local.js';
+import { inParallel, localSlots, Slots } from './local.js';
 import type { Settings } from './settings.js';
 import { forgetEnded, slurmTasks } from './slurm-records.js';
 import { previewScripts, runInSlurm } from './slurm.js';
@@ -66,15 +66,15 @@ export async function openExecutor(study: Study, given: Settings, wait: boolean)
       },
     };
   requireNoneQueued(held);
-  const slots = localSlots(settings);
+  const slots = new Slots(localSlots(settings));
   return {
     held,
-    slots,
+    slots: localSlots(settings),
     detaches: false,
     run(orders, context) {
       requirePrograms(orders, context.builder);
-      return inParallel(orders, slots, context.signal, (order, signal, spare) =>
-        advanceJob(order, { ...context, settings, signal, spare }),
+      return inParallel(orders, { slots, urgency: context.urgency }, context.signal, (order, signal) =>
+        advanceJob(order, { ...context, settings, signal, slots }),
       );
     },
   };
@@ -84,8 +84,11 @@ export async function openExecutor(study: Study, given: Settings, wait: boolean)
 export async function buildAll(study: Study, orders: readonly Order[], context: RunContext): Promise<void> {
   requireBuildPrograms(orders, context.builder);
   requireNoneQueued(await queuedInSlurm(study));
-  await inParallel(orders, localSlots(context.settings), context.signal, (order, signal) =>
-    advanceJob(order, { ...context, signal }, true),
+  await inParallel(
+    orders,
+    { slots: new Slots(localSlots(context.settings)) },
+    context.signal,
+    (order, signal) => advanceJob(order, { ...context, signal }, true),
   );
 }
 

@@ -94,6 +94,15 @@ export class Progress {
     });
   }
 
+  /** What a job has yet to run, by the forecast. */
+  secondsLeft(job: Job): number {
+    const paces = this.paces.of(job.simulation);
+    const stages = this.entries.get(job)?.stages ?? [];
+    return sum(
+      stages.map((work, i) => (work.orderedPs + work.foreseenPs) * itemAt(paces, i).wallSecondsPerPs),
+    );
+  }
+
   report(nowMs: number = Date.now()): ProgressReport {
     const entries = [...this.entries.values()];
     const open = entries.filter(({ status }) => status !== 'failed');

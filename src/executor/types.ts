@@ -1,18 +1,17 @@
 import type { JobState } from '../study/job-state.js';
 import type { Order } from '../study/work.js';
 import type { Builder } from '../system/build.js';
+import type { Slots } from './local.js';
 import type { Settings } from './settings.js';
-
-/** The slots for which no job is left. A job counts down those that it borrows, and gives them back. */
-export interface Spare {
-  slots: number;
-}
 
 export interface RunContext {
   readonly settings: Settings;
   /** Unless given, a system that is built stays as it is, and a new one is built directly. */
   readonly builder?: Builder;
-  readonly spare?: Spare;
+  /** Where a job may borrow a core that is idle. */
+  readonly slots?: Slots;
+  /** Orders of a higher one get a core first. */
+  readonly urgency?: number;
   /** Stops the work. What has finished stays finished. */
   readonly signal: AbortSignal;
   /** Something that the user should hear of now. */
@@ -25,7 +24,7 @@ export interface RunContext {
 export interface Executor {
   /** The ids of the jobs that it is already working on, from an earlier call. */
   readonly held: ReadonlySet<string>;
-  /** How many jobs run at once, if that is known. */
+  /** How many jobs run at once, if that is known. Calls of `run` may then overlap, and share them. */
   readonly slots?: number;
   /** `run` returns as soon as the orders are handed over. */
   readonly detaches: boolean;

@@ -1,15 +1,15 @@
 // The only run loop: it decides each round of work from what is on disk, and hands it to the executor.
-import { Countdown } from '../executor/countdown.js';
-import { Progress, type ProgressReport } from '../executor/progress.js';
+import { inParallel } from '../executor/local.js';
+import type { ProgressReport } from '../executor/progress.js';
 import type { Executor, RunContext } from '../executor/types.js';
 import { nextExtension, type Shortfall } from '../study/extension.js';
-import { forecastOf, isOpenEnded } from '../study/forecast.js';
 import { DAMAGED_STATE, finishedSegments, readJobState, writeJobState } from '../study/job-state.js';
 import { measureAll, type Outcome } from '../study/measurements.js';
 import { describeJobs } from '../study/plan.js';
 import { shortfallsOf } from '../study/shortfalls.js';
 import type { Job, Plan, Simulation } from '../study/types.js';
 import { isComplete, type Order } from '../study/work.js';
+import { RunProgress } from './run-progress.js';
 
 const PROGRESS_EVERY_MS = 1000;
 
@@ -45,31 +45,29 @@ function ordersFor(
   });
 }
 
-async function runRound(
-  plan: Plan,
-  outcomes: readonly Outcome[],
-  orders: readonly Order[],
-  executor: Executor,
-  context: LoopContext,
-  countdown: Countdown,
-): Promise<void> {
-  const forecasts = new Map(outcomes.map((outcome) => [outcome.simulation, forecastOf(plan.study, outcome)]));
-  const progress = new Progress(executor.slots, {
-    forecasts,
-    isOpenEnded: outcomes.some((outcome) => isOpenEnded(plan.study, outcome)),
-    budgetCpuSeconds: plan.study.budgetCpuSeconds,
-  });
-  for (const { job, state } of outcomes.flatMap(({ replicas }) => replicas))
-    progress.observe({ job }, state, false);
-  for (const order of orders)
-    progress.observe(order, { ...readJobState(order.job), failure: undefined }, false);
-  const show = (): void => context.onProgress?.(countdown.next(progress.report()));
-  const timer = setInterval(() => executor.detaches || show(), PROGRESS_EVERY_MS);
-  try {
-    await executor.run(orders, { ...context, observe: (...event) => progress.observe(...event) });
-  } finally {
-    clearInterval(timer);
-  }
+/** Simulations whose rounds begin and end together. */
+interface Lane {
+  readonly plan: Plan;
+  readonly outcomes: readonly Outcome[];
+}
+
+/** Each simulation goes at its own pace, so that no core waits for another's round. A budget, and Slurm's arrays, need common rounds. */
+function lanesOf(plan: Plan, outcomes: readonly Outcome[], { slots = 1 }: Executor): Lane[] {
+  if (slots === 1 || plan.study.budgetCpuSeconds !== undefined) return [{ plan, outcomes }];
+  return outcomes.map((outcome) => ({
+    plan: { ...plan, simulations: [outcome.simulation], jobs: outcome.simulation.jobs },
+    outcomes: [outcome],
+  }));
+}
+
+function nextOrders({ plan, outcomes }: Lane, shortfalls: readonly Shortfall[], mayWait: boolean): Order[] {
+  const failed = new Set(
+    outcomes.flatMap(({ replicas }) => replicas.flatMap(({ job, state }) => (state.failure ? [job] : []))),
+  );
+  const extensions = new Map(
+    nextExtension(plan, shortfalls).orders.map(({ job, extension }) => [job, extension]),
+  );
+  return outcomes.flatMap((outcome) => ordersFor(outcome, extensions, (job) => !failed.has(job), mayWait));
 }
 
 /**
@@ -77,55 +75,60 @@ async function runRound(
  * Returns the number of jobs left to an executor that detaches. The caller holds the study.
  */
 export async function completeStudy(
-  plan: Plan,
+  whole: Plan,
   executor: Executor,
   context: LoopContext,
-  shortfalls: (outcome: Outcome) => readonly Shortfall[] = (outcome) => shortfallsOf(plan.study, outcome),
+  shortfalls: (outcome: Outcome) => readonly Shortfall[] = (outcome) => shortfallsOf(whole.study, outcome),
 ): Promise<number> {
-  describeJobs(plan, []);
+  describeJobs(whole, []);
   // A new run gives every failed job another chance.
-  for (const job of plan.jobs.filter(({ id }) => !executor.held.has(id))) {
+  for (const job of whole.jobs.filter(({ id }) => !executor.held.has(id))) {
     const state = readJobState(job);
     if (state.failure && state.failure.cause !== DAMAGED_STATE)
       writeJobState(job.folder, { ...state, failure: undefined });
   }
   // Someone who submits and leaves gets all the planned work in one go, unless a tolerance needs more rounds anyway.
-  const mayWait = !executor.detaches || hasTolerance(plan);
-  const countdown = new Countdown();
-  for (let round = 0; ; round++) {
-    const outcomes = await measureAll(plan.study, plan.simulations);
-    const failed = new Set(
-      outcomes.flatMap(({ replicas }) => replicas.flatMap(({ job, state }) => (state.failure ? [job] : []))),
-    );
-    const extended = nextExtension(plan, outcomes.flatMap(shortfalls)).orders;
-    const extensions = new Map(extended.map(({ job, extension }) => [job, extension]));
-    const orders = outcomes.flatMap((outcome) =>
-      ordersFor(outcome, extensions, (job) => !failed.has(job), mayWait),
-    );
-    // The executor is told of what it already holds, so that it waits for that too.
-    const ordered = new Set(orders.map(({ job }) => job));
-    if (round === 0)
-      orders.push(
-        ...plan.jobs.flatMap((job) => (executor.held.has(job.id) && !ordered.has(job) ? [{ job }] : [])),
-      );
-    if (orders.length === 0) {
-      if (round > 0) context.onProgress?.(finalReport(outcomes));
-      return 0;
-    }
-    if (extended.length > 0)
-      context.note(`The tolerance is not met yet: extending ${extended.length} of the jobs.`);
-    describeJobs(
-      plan,
-      orders.map(({ job }) => job),
-    );
-    await runRound(plan, outcomes, orders, executor, context, countdown);
-    if (executor.detaches) return orders.length;
-  }
-}
+  const mayWait = !executor.detaches || hasTolerance(whole);
+  const progress = new RunProgress(whole.study, executor.slots);
+  let [handedOver, hasExtended] = [0, false];
 
-function finalReport(outcomes: readonly Outcome[]): ProgressReport {
-  const progress = new Progress();
-  for (const { job, state } of outcomes.flatMap(({ replicas }) => replicas))
-    progress.observe({ job }, state, false);
-  return progress.report();
+  async function runLane({ plan, outcomes }: Lane, signal: AbortSignal): Promise<void> {
+    for (let round = 0; ; round++) {
+      const orders = nextOrders({ plan, outcomes }, outcomes.flatMap(shortfalls), mayWait);
+      // The executor is told of what it already holds, so that it waits for that too.
+      const ordered = new Set(orders.map(({ job }) => job));
+      if (round === 0)
+        orders.push(
+          ...plan.jobs.flatMap((job) => (executor.held.has(job.id) && !ordered.has(job) ? [{ job }] : [])),
+        );
+      progress.beginRound(outcomes, orders);
+      const [first] = orders;
+      if (!first) return;
+      if (!hasExtended && (hasExtended = orders.some(({ extension }) => extension)))
+        context.note('The tolerance is not met yet: extending the runs that miss it.');
+      describeJobs(
+        plan,
+        orders.map(({ job }) => job),
+      );
+      handedOver += orders.length;
+      // Every state begins, and then the one with most left goes first, since it would end last.
+      const urgency = round === 0 ? Infinity : progress.jobs.secondsLeft(first.job);
+      await executor.run(orders, {
+        ...context,
+        signal,
+        urgency,
+        observe: (...event) => progress.jobs.observe(...event),
+      });
+      if (executor.detaches) return;
+      outcomes = await measureAll(plan.study, plan.simulations);
+    }
+  }
+
+  const lanes = lanesOf(whole, await measureAll(whole.study, whole.simulations), executor);
+  const show = (): unknown => executor.detaches || context.onProgress?.(progress.next());
+  const timer = setInterval(show, PROGRESS_EVERY_MS);
+  await inParallel(lanes, {}, context.signal, runLane).finally(() => clearInterval(timer));
+  if (executor.detaches) return handedOver;
+  if (handedOver > 0) context.onProgress?.(progress.final());
+  return 0;
 }
