@@ -3,7 +3,7 @@
 // Under run_style verlet at the outer step, this gives the dynamics of run_style respa 3 INNER MIDDLE, with pairs
 // handed from the middle level to the outer between FROM and TO. LAMMPS keeps the outer kicks, the thermostat, the box
 // and the mesh. The first run must be `run 0`, in which the kernel only compares its forces with those of LAMMPS.
-// Its vector holds the sums of molecular-virial.h, at the end of a step.
+// Its vector holds the sums of molecular-virial.h and then the heat flux, at the end of a step.
 #pragma once
 #include <lammps/comm.h>
 #include <lammps/domain.h>
@@ -30,7 +30,7 @@ class FixLevels : public LAMMPS_NS::Fix {
     if (count == 7) schedule.handover = {std::strtof(words[5], nullptr), std::strtof(words[6], nullptr)};
     if (schedule.innerPerMiddle < 1 || schedule.middlePerOuter < 1) refuse("INNER and MIDDLE must be counts of steps");
     scalar_flag = extscalar = vector_flag = global_freq = 1;
-    size_vector = MolecularSums::COUNT;
+    size_vector = MolecularSums::COUNT + 3;
     extvector = 0;
     energy_global_flag = virial_global_flag = thermo_energy = thermo_virial = 1;
   }
@@ -45,7 +45,8 @@ class FixLevels : public LAMMPS_NS::Fix {
     if (update->whichflag == 0) return;
     if (std::string(update->integrate_style) != "verlet" || update->whichflag != 1) refuse("it needs run_style verlet");
     if (domain->box_change_size) refuse("the box may tilt during a run, but not change its size");
-    if (neighbor->nex_type || neighbor->nex_group || neighbor->nex_mol) refuse("it takes no neigh_modify exclude");
+    if (neighbor->nex_type || neighbor->nex_group || (neighbor->nex_mol && !isolatesMolecules()))
+      refuse("it takes no neigh_modify exclude but molecule/inter all");
     if (isChecked)
       idle.emplace(*lmp);
     else if (update->nsteps > 0)
@@ -81,9 +82,7 @@ class FixLevels : public LAMMPS_NS::Fix {
 
   void post_integrate() override {
     const Cell box = cell(), rate = edges(domain->h_rate);
-    eachAtom([&](const Levels::Site &site, const Home &home) {
-      setLane(levels->v[site.row], site.lane, pointOf(atom->v[home.index]) + rate.shift(home.counts));
-    });
+    takeVelocities(rate);
     levels->drift(update->dt, box);
     eachAtom([&](const Levels::Site &site, const Home &home) {
       const Point place = laneOf(levels->origins[site.row], site.lane) + laneOf(levels->x[site.row], site.lane);
@@ -98,6 +97,7 @@ class FixLevels : public LAMMPS_NS::Fix {
       refuse("it has no energies or stresses of single atoms");
     if (isReordered) takePlaces();
     sums.reset();
+    flux.reset();
     tally = levels->evaluate(cell(), update->eflag_global == update->ntimestep);
     if (!std::isfinite(tally.virial[0] + tally.virial[1] + tally.virial[2])) refuse(UNSTABLE);
     std::copy_n(tally.virial, 6, virial);
@@ -109,6 +109,10 @@ class FixLevels : public LAMMPS_NS::Fix {
   double compute_scalar() override { return tally.energy; }
 
   double compute_vector(int index) override {
+    if (const int axis = index - MolecularSums::COUNT; axis >= 0) {
+      if (!flux) flux = heatFlux();
+      return std::array{flux->x, flux->y, flux->z}[axis];
+    }
     if (!sums) sums = molecularSums();
     return sums->values[index];
   }
@@ -128,9 +132,14 @@ class FixLevels : public LAMMPS_NS::Fix {
   std::vector<Home> homes;
   Tally tally;
   std::optional<MolecularSums> sums;
+  std::optional<Point> flux;
   bool isChecked = false, isReordered = true;
 
   void refuse(const std::string &reason) { error->all(FLERR, "fuelmd's kernel stopped: " + reason); }
+
+  bool isolatesMolecules() const {
+    return neighbor->nex_mol == 1 && !neighbor->ex_mol_intra[0] && neighbor->ex_mol_group[0] == 0;
+  }
 
   static Cell edges(const double *h) { return {{h[0], 0, 0}, {h[5], h[1], 0}, {h[4], h[3], h[2]}}; }
   Cell cell() const { return edges(domain->h); }
@@ -160,8 +169,19 @@ class FixLevels : public LAMMPS_NS::Fix {
       if (!(whole.dot(whole) < 1e12)) refuse(UNSTABLE);
       setLane(levels->x[row], lane, whole - laneOf(levels->origins[row], lane));
     }
-    levels->relist(box, neighbor->skin);
+    levels->relist(box, neighbor->skin, isolatesMolecules());
     isReordered = false;
+  }
+
+  void takeVelocities(const Cell &rate) {
+    eachAtom([&](const Levels::Site &site, const Home &home) {
+      setLane(levels->v[site.row], site.lane, pointOf(atom->v[home.index]) + rate.shift(home.counts));
+    });
+  }
+
+  Point heatFlux() {
+    takeVelocities({});
+    return levels->heatFlux();
   }
 
   MolecularSums molecularSums() {

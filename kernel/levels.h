@@ -32,7 +32,7 @@ class Levels {
   }
   Levels(const Levels &) = delete;
 
-  void relist(const Cell &cell, double skinA) { pairs.relist(placed(), cell, skinA); }
+  void relist(const Cell &cell, double skinA, bool isolates) { pairs.relist(placed(), cell, skinA, isolates); }
 
   /// Comes before the first step, once the atoms are placed and listed.
   void start(const Cell &cell) {
@@ -64,8 +64,8 @@ class Levels {
     Tally tally;
     for (Batch &batch : batches) {
       for (int row = batch.first; row < batch.end; row++) total[row] = inner[row] + middle[row];
-      const Lanes energy = batch.innerEnergy + batch.middleEnergy + removeScreening(batch);
-      tally.energy += sum(keep(batch.lanes, energy));
+      batch.energy = keep(batch.lanes, batch.innerEnergy + batch.middleEnergy + removeScreening(batch));
+      tally.energy += sum(batch.energy);
       Moments moments;
       for (int row = batch.first; row < batch.end; row++) moments.add(x[row], total[row]);
       moments.addTo(tally, batch.lanes);
@@ -74,13 +74,35 @@ class Levels {
     return tally;
   }
 
+  /// Times the volume, after `evaluate`. Each molecule's energy is counted at its centre, so bonded forces carry none.
+  Point heatFlux() const {
+    std::vector<Pairs::Motion> motions(x.size());
+    Points flux;
+    for (const Batch &batch : batches) {
+      const std::vector<float> &masses = batch.species->masses;
+      const float mass = std::accumulate(masses.begin(), masses.end(), 0.f);
+      Points centre, centreV;
+      Lanes energy = batch.energy;
+      for (int row = batch.first; row < batch.end; row++) {
+        const float own = masses[row - batch.first];
+        centre += x[row] * splat(own / mass);
+        centreV += v[row] * splat(own / mass);
+        energy += own / 2 * v[row].dot(v[row]);
+      }
+      for (int row = batch.first; row < batch.end; row++) motions[row] = {v[row], x[row] - centre, centreV};
+      flux += centreV * energy;
+    }
+    flux += pairs.flux(motions);
+    return {sum(flux.x), sum(flux.y), sum(flux.z)};
+  }
+
  private:
   struct Batch {
     const Species *species;
     int first, end;
     Mask lanes;
     Bonded bonded;
-    Lanes innerEnergy{}, middleEnergy{};
+    Lanes innerEnergy{}, middleEnergy{}, energy{};
   };
 
   const Schedule schedule;
@@ -99,7 +121,7 @@ class Levels {
       const int base = sites.size();
       for (int atom = 0; atom < species.atoms(); atom++) {
         sites.push_back({species.molecules[firstMolecule + lane][atom], first + atom, lane});
-        pairs.atoms.push_back({first + atom, lane, species.types[atom], species.charges[atom]});
+        pairs.atoms.push_back({first + atom, lane, species.types[atom], base, species.charges[atom]});
       }
       pairs.excluded.resize(sites.size());
       for (const Neighbours &pair : species.neighbours) {

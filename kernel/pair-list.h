@@ -81,6 +81,18 @@ class PairList {
     }
   }
 
+  /// Drops the listed pairs of slots that are not wanted.
+  template <class Test>
+  void keepOnly(Test isWanted) {
+    for (Rows *rows : {&close, &near, &far})
+      for (size_t slot = 0; slot < atoms.size(); slot++)
+        for (uint32_t n = rows->starts[slot]; n < rows->starts[slot + 1]; n++) {
+          Entry &entry = rows->entries[n];
+          for (Mask lanes = entry.lanes; lanes; lanes &= lanes - 1)
+            if (!isWanted(slot, entry.cluster * LANES + __builtin_ctz(lanes))) entry.lanes &= ~(lanes & -lanes);
+        }
+  }
+
  private:
   template <class T>
   struct Bounds {

@@ -9,8 +9,13 @@ class Pairs {
  public:
   /// Where an atom is kept: a row of the caller's arrays, and a lane of it.
   struct Atom {
-    int row, lane, type;
+    int row, lane, type, molecule;
     float charge;
+  };
+
+  /// An atom's velocity, its place from its molecule's centre, and that centre's velocity.
+  struct Motion {
+    Points v, fromCentre, centreV;
   };
 
   std::vector<Atom> atoms;
@@ -20,7 +25,8 @@ class Pairs {
   Pairs(const PairLaw &law, Handover handover)
       : screening(law.ewaldPerA, law.coulombCutoffA), law(law), handover(handover) {}
 
-  void relist(const std::vector<Points> &x, const Cell &cell, double skinA) {
+  /// If it `isolates` the molecules, none feels another.
+  void relist(const std::vector<Points> &x, const Cell &cell, double skinA, bool isolates) {
     std::vector<Point> places;
     for (const Atom &atom : atoms) places.push_back(laneOf(x[atom.row], atom.lane));
     // A close pair that is missed only stays on the outer level. With half the skin, that moves a path less than the
@@ -31,6 +37,7 @@ class Pairs {
     list.build(std::move(places), cell, reach, excluded);
     sorted.clear();
     for (int atom : list.atoms) sorted.push_back(atoms[atom]);
+    if (isolates) list.keepOnly([&](int a, int b) { return sorted[a].molecule == sorted[b].molecule; });
     charges.assign(list.clusters(), Lanes{});
     strengths.assign(list.clusters() * law.types, Strength{});
     for (size_t slot = 0; slot < sorted.size(); slot++) {
@@ -66,6 +73,18 @@ class Pairs {
     moments.addTo(tally);
     collect(f);
     return tally;
+  }
+
+  /// The pairs' part of the heat flux, at the places that `addAll` last had. `rows` are as x was there.
+  Points flux(const std::vector<Motion> &rows) const {
+    std::vector<Motion> clusters(list.clusters());
+    for (size_t slot = 0; slot < sorted.size(); slot++)
+      for (Points Motion::*part : {&Motion::v, &Motion::fromCentre, &Motion::centreV})
+        setLane(clusters[slot / LANES].*part, slot % LANES,
+                laneOf<float>(rows[sorted[slot].row].*part, sorted[slot].lane));
+    return withExponent(law, [&](auto exponent) {
+      return fluxOf<NEAR, exponent>(list.near, clusters) + fluxOf<FAR, exponent>(list.far, clusters);
+    });
   }
 
  private:
@@ -115,14 +134,13 @@ class Pairs {
     return withExponent(law, [&](auto exponent) { return sweep<range, wantsEnergy, exponent>(rows); });
   }
 
-  template <Range range, bool wantsEnergy, int exponent>
-  [[gnu::noinline]] double sweep(const PairList::Rows &rows) {
-    // Copies, which the stores to the forces cannot touch.
-    const Screening smooth = screening;
-    const Handover share = handover;
-    const Lanes cutoffA2 = splat(range == CLOSE ? share.toA * share.toA : law.cutoffA * law.cutoffA);
+  /// Gives the force of one atom on a cluster. It holds copies, which the stores to the forces cannot touch.
+  template <Range range, int exponent>
+  auto interaction() const {
+    const Lanes cutoffA2 = splat(range == CLOSE ? handover.toA * handover.toA : law.cutoffA * law.cutoffA);
     const Lanes coulombCutoffA2 = splat(law.coulombCutoffA * law.coulombCutoffA);
-    const auto interact = [&](const Points &d, Mask lanes, const Strength &strength, Lanes charges) {
+    return [ =, smooth = screening, share = handover ](const Points &d, Mask lanes, const Strength &strength,
+                                                       Lanes charges) __attribute__((always_inline)) {
       const Lanes squareA2 = d.dot(d), overR = inverseRoot(squareA2), overR3 = overR * overR * overR;
       Interaction pair = mie<exponent>(strength, overR, range == FAR && exponent != 9 ? 1 / squareA2 : overR * overR);
       if (range == CLOSE) pair.force = (pair.force + charges * overR3) * share.middleShare(squareA2 * overR);
@@ -132,7 +150,34 @@ class Pairs {
       const Interaction coulomb{charges * (overR3 - screened.force), charges * (overR - screened.energy)};
       return pair + coulomb.within(lanes, squareA2, coulombCutoffA2);
     };
+  }
 
+  /// The sum over pairs of u (V + V') / 2 + (R - R') f.(v + v') / 2, with R and V those of the molecules' centres.
+  template <Range range, int exponent>
+  Points fluxOf(const PairList::Rows &rows, const std::vector<Motion> &clusters) const {
+    const auto interact = interaction<range, exponent>();
+    Points twice;
+    for (size_t slot = 0; slot < sorted.size(); slot++) {
+      const auto ofSlot = [&](const Points &cluster) { return splat(laneOf(cluster, slot % LANES)); };
+      const Motion &home = clusters[slot / LANES];
+      const Points x = ofSlot(images[slot / LANES].x);
+      const Motion own{ofSlot(home.v), ofSlot(home.fromCentre), ofSlot(home.centreV)};
+      const Strength *strength = &strengths[sorted[slot].type * list.clusters()];
+      for (uint32_t n = rows.starts[slot]; n < rows.starts[slot + 1]; n++) {
+        const auto [image, cluster, lanes] = rows.entries[n];
+        const Motion &other = clusters[cluster];
+        const Points d = x - images[image].x;
+        const Interaction pair = interact(d, lanes, strength[cluster], sorted[slot].charge * charges[cluster]);
+        twice += (own.centreV + other.centreV) * pair.energy +
+                 (d - own.fromCentre + other.fromCentre) * (pair.force * d.dot(own.v + other.v));
+      }
+    }
+    return twice * splat(0.5f);
+  }
+
+  template <Range range, bool wantsEnergy, int exponent>
+  [[gnu::noinline]] double sweep(const PairList::Rows &rows) {
+    const auto interact = interaction<range, exponent>();
     double total = 0;
     for (int home = 0; home < list.clusters(); home++) {
       Lanes ownX[LANES] = {}, ownY[LANES] = {}, ownZ[LANES] = {}, energy{};

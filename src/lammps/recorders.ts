@@ -58,11 +58,7 @@ function heatFlux(heatSamples: number, counts: readonly MoleculeCount[]): Record
     values: { axes: AXES, heatSamples, species, lastMolecules },
     columns: [
       ...means.map((column, i) => ({ ...column, formula: `f_heat[${i + 1}]` })),
-      ...AXES.map((axis, i) => ({
-        name: `moment${axis}`,
-        formula: `c_moment[${i + 1}]`,
-        unit: 'kcal/mol A',
-      })),
+      ...AXES.map((axis) => ({ name: `moment${axis}`, formula: `v_moment${axis}`, unit: 'kcal/mol A' })),
     ],
   };
 }

@@ -123,7 +123,7 @@ export const stageSchema = z.object({
   takesDensity: z.boolean().optional(),
   /** It tilts the box, which not every accelerated style allows. */
   shears: z.boolean().optional(),
-  /** It needs each atom's energy and stress, which not every accelerated style works out. */
+  /** Without the kernel it needs each atom's energy and stress, which not every accelerated style works out. */
   talliesAtoms: z.boolean().optional(),
   /** Velocities are drawn afresh between short runs, so no energy is conserved. */
   redraws: z.boolean(),

@@ -1,6 +1,7 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { Slots } from '../../src/executor/local.js';
 import { Progress } from '../../src/executor/progress.js';
 import { readJobState } from '../../src/study/job-state.js';
 import { runHere, samplesOf, watchedLammps, writeStudy } from '../support/studies.js';
@@ -33,6 +34,23 @@ async function run(jobs, lines = '') {
   const [job] = plan.jobs;
   return { job, most, started: lammps.started(), samples: samplesOf(job), state: readJobState(job) };
 }
+
+it("goes on with one state's next round while another's first is still running", async () => {
+  // The cold state's density is held until the warm one has begun its small box, which takes a second round.
+  const held = `case "$PWD $out" in *400K*density-1) for i in $(seq 300); do grep -q repack "$here/started" && touch "$here/met" && break; sleep 0.1; done;; esac`;
+  const lammps = watchedLammps(`${held}\n${TRACED}`);
+  const folder = writeStudy({ ...SHEARED, temperatures: [400, 450] });
+  const { failed } = await runHere(folder, { settings: { jobs: 2, lammps: lammps.path } });
+  expect([failed, existsSync(join(lammps.dir, 'met'))]).toEqual([[], true]);
+});
+
+it('gives a free slot to the most urgent, and lends none while any waits', async () => {
+  const [slots, order] = [new Slots(1), []];
+  const hold = (urgency, name) => slots.hold(urgency, async () => void order.push([name, slots.borrow(1)]));
+  await Promise.all([hold(0, 'first'), hold(1, 'slight'), hold(5, 'urgent'), hold(1, 'later')]);
+  expect(order).toEqual(['first', 'urgent', 'slight', 'later'].map((name) => [name, 0]));
+  expect(slots.borrow(3)).toBe(1);
+});
 
 describe('a slot for which no job is left', () => {
   let alone;

@@ -8,8 +8,9 @@ import { checkPrograms, reportStudy } from '../../src/index.js';
 import { diagnose } from '../../src/lammps/failures.js';
 import { installationOf } from '../../src/lammps/installation.js';
 import { buildKernel, levelsOf } from '../../src/lammps/kernel-cache.js';
+import { readSamples } from '../../src/lammps/samples.js';
 import { variableArguments } from '../../src/lammps/segments.js';
-import { readJobState } from '../../src/study/job-state.js';
+import { molecularHeatFlux } from '../../src/properties/heat-flux.js';
 import { fuelmd, scratchDir } from '../support/index.js';
 import { defaultLammps as kernel, hasKernel } from '../support/kernel.js';
 import { runHere, writeStudy } from '../support/studies.js';
@@ -91,6 +92,12 @@ describe.skipIf(!hasKernel())('the kernel', () => {
 
     it('follows LAMMPS', async () => expectWithin(await gaps(kernel, job, 'density-1', atRest('')), bounds));
 
+    it('follows it where no molecule feels another', async () => {
+      const [resume, ...rest] = atRest('');
+      const alone = ['kspace_modify compute no', 'neigh_modify exclude molecule/inter all'];
+      expectWithin(await gaps(kernel, job, 'density-1', [resume, ...alone, ...rest]), bounds);
+    });
+
     it.each(levelsOf().slice(1))('does so when built for %s', async (level) => {
       const older = await buildKernel(await installationOf(requireProgram('lammps')), level);
       expectWithin(await gaps(older, job, 'density-1', atRest('')), bounds);
@@ -117,7 +124,7 @@ describe.skipIf(!hasKernel())('the kernel', () => {
 
     it.each([
       ['fix move all npt temp 750 750 100 iso 30 30 1000', 'not change its size'],
-      ['neigh_modify exclude molecule/inter all', 'neigh_modify exclude'],
+      ['neigh_modify exclude molecule/intra all', 'neigh_modify exclude'],
       [
         'compute each all pe/atom\ncompute all all reduce sum c_each\nthermo_style custom step c_all',
         'single atoms',
@@ -187,19 +194,30 @@ describe.skipIf(!hasKernel())('the kernel', () => {
     for (const column of [0, 1, 2]) expect(fine[column]).toBeLessThan(usual[column] / 6);
   });
 
-  it("leaves each atom's stress to LAMMPS, and the results say what ran", async () => {
+  it.each([
+    ['fuel-ua', 32],
+    ['compass', 8],
+  ])('has the heat flux of LAMMPS, less that within molecules, under %s', async (id, refine) => {
     const protocol = { viscosityMethod: undefined, conductivityPs: 1 };
-    const job = await jobOf({ fuel: 'n-butane', properties: ['conductivity'], protocol });
-    const stages = readJobState(job).segments.filter(({ stage }) =>
-      readFileSync(join(job.folder, `${stage}-1.log`), 'utf8').includes('kernel agrees'),
-    );
-    const tallying = job.simulation.protocol.stages
-      .filter(({ talliesAtoms }) => talliesAtoms)
-      .map(({ name }) => name);
-    expect(tallying).toHaveLength(1);
-    expect(
-      readJobState(job).segments.filter((one) => !stages.some(({ stage }) => stage === one.stage))[0].stage,
-    ).toBe(tallying[0]);
+    const job = await jobOf({ forcefields: [id], pressures: [10], properties: ['conductivity'], protocol });
+    const input = readFileSync(join(job.folder, 'in.conductivity'), 'utf8');
+    // The two are equal as integrals over time, so the samples must be close. A thermostat would add heat of its own.
+    const fine = input
+      .replace(/^fix move .*/m, 'fix move all nve\nvariable energy equal etotal')
+      .replace('variable energy equal etotal+f_move', '')
+      .replace(/(fix heat all ave.time) \S+ \S+/, '$1 1 $${row}')
+      .replace('run ${steps}', 'neigh_modify every 1\nrun $(2*v_row)');
+    const fluxUnder = async (program) => {
+      const { stdout } = await lammps(program, job, 'conductivity-start-1', [fine], { refine });
+      expect(stdout.includes('kernel agrees'), stdout).toBe(program === kernel);
+      return molecularHeatFlux(await readSamples([join(job.folder, 'test.dat')], 0.08)).map(
+        ([value]) => value,
+      );
+    };
+    const [found, wanted] = [await fluxUnder(kernel), await fluxUnder(requireProgram('lammps'))];
+    const gap = Math.hypot(...found.map((value, i) => value - wanted[i]));
+    expect(gap / Math.hypot(...wanted)).toBeLessThan(0.05);
+
     const [{ simulations }] = (await reportStudy(job.study)).results;
     expect(simulations.conductivity.versions.lammps[0]).toMatch(/\d{4}.* with fuelmd's kernel$/);
     expect(readFileSync(join(job.study, 'report.html'), 'utf8')).toContain(
