@@ -5,6 +5,7 @@ import { printHeader, printRow, repeat, trialOf, untilWithin } from './calibrate
 import { kernelSeries, normalSource } from './kernels.js';
 
 const LENGTH = 1000;
+const WIDTH = 0.3;
 const decays = (count) => [[1, 1 / count]];
 const transient = (size, time) => (t) => size * Math.exp(-t / time);
 // Times are in lengths of the series.
@@ -14,6 +15,7 @@ const CASES = {
   '10 correlation times, 3 replicas': { kernel: decays(10), replicas: 3 },
   '25 correlation times': { kernel: decays(25) },
   '25 correlation times, 3 replicas': { kernel: decays(25), replicas: 3 },
+  '25 correlation times, known within a third': { kernel: decays(25), known: 25 },
   '50 correlation times': { kernel: decays(50) },
   '50 correlation times, 5 replicas': { kernel: decays(50), replicas: 5 },
   '100 correlation times': { kernel: decays(100) },
@@ -35,19 +37,26 @@ const CASES = {
 const [trials = 200, seed = 1001] = process.argv.slice(2).map(Number);
 
 printHeader();
-Object.entries(CASES).forEach(([name, { kernel, replicas = 1, trend = () => 0, tolerance }], index) => {
-  const normal = normalSource(seed + index);
-  const draw = () =>
-    kernelSeries(kernel, tolerance ? 2 * LENGTH : LENGTH, 1 / LENGTH, normal).map(
-      (value, i) => 10 + value + trend(i / LENGTH),
+Object.entries(CASES).forEach(
+  ([name, { kernel, replicas = 1, trend = () => 0, tolerance, known }], index) => {
+    const normal = normalSource(seed + index);
+    const draw = () =>
+      kernelSeries(kernel, tolerance ? 2 * LENGTH : LENGTH, 1 / LENGTH, normal).map(
+        (value, i) => 10 + value + trend(i / LENGTH),
+      );
+    const estimates = repeat(trials, () => {
+      const all = repeat(replicas, draw);
+      const expectedDecay = known && { samples: (LENGTH / known) * Math.exp(WIDTH * normal()), width: WIDTH };
+      const upTo = (length) =>
+        estimateMean(
+          all.map((series) => series.subarray(0, length)),
+          { expectedDecay },
+        );
+      return tolerance ? untilWithin(tolerance, LENGTH / 16, 2 * LENGTH, upTo) : upTo(LENGTH);
+    });
+    printRow(
+      name,
+      estimates.map((estimate) => trialOf(estimate, 10)),
     );
-  const estimates = repeat(trials, () => {
-    const all = repeat(replicas, draw);
-    const upTo = (length) => estimateMean(all.map((series) => series.subarray(0, length)));
-    return tolerance ? untilWithin(tolerance, LENGTH / 16, 2 * LENGTH, upTo) : upTo(LENGTH);
-  });
-  printRow(
-    name,
-    estimates.map((estimate) => trialOf(estimate, 10)),
-  );
-});
+  },
+);

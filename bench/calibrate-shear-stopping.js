@@ -8,7 +8,8 @@ import { LAWS, lawWithOnset } from './flow-laws.js';
 import { normalSource } from './kernels.js';
 
 // Times are in units of the relaxation time. The rest is as for cold decane in a box of 30.
-const NOISE = 0.19;
+const NOISE = 0.173;
+const FLUID = { reducedViscosity: 14, onset: 0.7, scatter: 0.25 };
 const LADDER = [
   { factor: 0.125, first: 8 },
   { factor: 0.25, first: 8 },
@@ -23,7 +24,7 @@ const [trials = 10, seed = 1001] = process.argv.slice(2).map(Number);
 const normal = normalSource(seed);
 
 function trial(law, middleRate) {
-  const exact = lawWithOnset(law, normal);
+  const exact = lawWithOnset(law, normal, FLUID.onset, FLUID.scatter);
   const rungs = LADDER.map(({ factor, first }) => ({
     ratePerS: factor * middleRate,
     first,
@@ -43,7 +44,7 @@ function trial(law, middleRate) {
       value: rung.total / rung.ps,
       stderr: errorOf(rung, rung.ps),
     }));
-    const options = { points, relaxationS: 1 };
+    const options = { points, relaxationS: 1, reducedViscosity: FLUID.reducedViscosity };
     const estimate = zeroRateViscosity(options);
     const needed = Math.max(
       (estimate.stderr / estimate.value / TOLERANCE) ** 2,
@@ -68,9 +69,10 @@ function trial(law, middleRate) {
 }
 
 printHeader('Met 5 %', 'Median length / τ');
-for (const middleRate of [0.5, 1]) {
-  const all = Object.values(LAWS).flatMap((law) => repeat(trials, () => trial(law, middleRate)));
+for (const [name, law] of Object.entries(LAWS)) {
+  // The aim, and a poor first guess.
+  const all = [0.5, 1].flatMap((middleRate) => repeat(trials, () => trial(law, middleRate)));
   const lengths = all.map(({ length }) => length).sort((a, b) => a - b);
   const met = (100 * all.filter(({ isMet }) => isMet).length) / all.length;
-  printRow(`middle rate ${middleRate}`, all, met.toFixed(0), lengths[lengths.length >> 1].toFixed(0));
+  printRow(name, all, met.toFixed(0), lengths[lengths.length >> 1].toFixed(0));
 }

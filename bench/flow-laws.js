@@ -15,9 +15,8 @@ const ONSET_SCATTER = 0.6;
 const USUAL_ONSET = 0.7;
 
 /** The law as a function of the rate, with an onset drawn around `onset` times the usual one. */
-export function lawWithOnset(law, normal, onset = 1) {
+export function lawWithOnset(law, normal, onset = 1, scatter = ONSET_SCATTER) {
   const time =
-    findRoot((x) => law(x) - 0.9, 1e-3, 10, 1e-9) /
-    (USUAL_ONSET * onset * Math.exp(ONSET_SCATTER * normal()));
+    findRoot((x) => law(x) - 0.9, 1e-3, 10, 1e-9) / (USUAL_ONSET * onset * Math.exp(scatter * normal()));
   return (rate) => law(time * rate);
 }

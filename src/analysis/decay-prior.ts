@@ -24,6 +24,8 @@ export type Purpose = keyof typeof REMOTE_ODDS;
 const SINGLE_DECAY_ODDS = 0.04;
 /** A decay longer than this part of the slowest cannot be told from it. */
 const LAST_RUNG = 0.6;
+/** The chance of a still slower decay, where no slower motion was measured. */
+const NEXT_CHANCE = 1 / 3;
 
 /** Log-normal priors: the median, and the width of the logarithm. The expected decay is its own median. */
 const USUAL_SHARE = { median: 0.27, width: 0.9 };
@@ -89,7 +91,7 @@ export function expectedDecay(
 
 /** The chance that a decay has a slower one of its own. The ladder ends at a slowest motion that was measured. */
 export const chanceOfNext = (decay: number, expected?: ExpectedDecay): number =>
-  expected?.isMeasured ? softLimit(decay / expected.decay / LAST_RUNG, SHARPNESS.lastRung) : 1;
+  expected?.isMeasured ? softLimit(decay / expected.decay / LAST_RUNG, SHARPNESS.lastRung) : NEXT_CHANCE;
 
 const logNormal = (value: number, { median, width }: { median: number; width: number }): number =>
   jStat.normal.pdf(Math.log(value / median), 0, width);

@@ -3,7 +3,7 @@ import { toFigures } from '../base/rounding.js';
 import { sum } from '../numerics/vectors.js';
 import { detectEquilibration } from './equilibration.js';
 import type { Estimate } from './estimate.js';
-import { driftChance, linearChange, meanNoise, type MeanNoise } from './noise.js';
+import { driftChance, type KnownDecay, linearChange, meanNoise, type MeanNoise } from './noise.js';
 import { chiSquareTail, mean, scatterError, studentFactor, variance, weightedMean } from './statistics.js';
 
 const MIN_SAMPLES = 10;
@@ -17,6 +17,8 @@ const DISAGREEMENT_CHANCE = 0.001;
 export interface MeanOptions {
   /** Leave out each replica's initial transient. Default: true. */
   detectEquilibration?: boolean;
+  /** With it, the error need not allow for every decay that a short run cannot rule out. */
+  expectedDecay?: KnownDecay;
 }
 
 /** In the unit of the series. 1.96 `stderr` is a 95 % interval even when the error itself is poorly known. */
@@ -41,14 +43,17 @@ function checkSeries(replicas: readonly Float64Array[]): void {
 }
 
 /** The error of the pooled mean, which is never below what the scatter between replicas shows. */
-function pooledError(replicas: readonly Float64Array[]): MeanNoise & { disagree: boolean } {
-  const within = meanNoise(replicas, false);
+function pooledError(
+  replicas: readonly Float64Array[],
+  expectedDecay?: KnownDecay,
+): MeanNoise & { disagree: boolean } {
+  const within = meanNoise(replicas, false, expectedDecay);
   const dof = replicas.length - 1;
   if (dof === 0) return { ...within, disagree: false };
   const lengths = replicas.map((series) => series.length);
   const scatter = scatterError(replicas.map(mean), lengths);
   const chance = scatter > 0 ? chiSquareTail(dof * (scatter / within.stderr) ** 2, dof) : 1;
-  const pooled = meanNoise(replicas, true);
+  const pooled = meanNoise(replicas, true, expectedDecay);
   return {
     ...pooled,
     stderr: Math.max(pooled.stderr, scatter * (chance < 0.02 ? studentFactor(dof) : 1)),
@@ -59,6 +64,7 @@ function pooledError(replicas: readonly Float64Array[]): MeanNoise & { disagree:
 /** The mean of evenly sampled replicas of one quantity, weighted by the samples that each contributes. */
 export function estimateMean(replicas: readonly Float64Array[], options: MeanOptions = {}): MeanEstimate {
   checkSeries(replicas);
+  const { expectedDecay } = options;
   const cuts = replicas.map((series) =>
     options.detectEquilibration === false
       ? { start: 0, settled: true, relaxation: 0, residue: 0 }
@@ -69,7 +75,7 @@ export function estimateMean(replicas: readonly Float64Array[], options: MeanOpt
   const kept = replicas.map((series, r) => series.subarray(cuts[r]!.start).map((value) => value - origin));
   const lengths = kept.map((series) => series.length);
   const samples = sum(lengths);
-  const { stderr, likelyVariance, disagree } = pooledError(kept);
+  const { stderr, likelyVariance, disagree } = pooledError(kept, expectedDecay);
   const spread = weightedMean(kept.map(variance), lengths);
   // A short run sees less than the full variance: it misses that of its own mean.
   const independent = replicas.length + spread / likelyVariance;
@@ -77,9 +83,9 @@ export function estimateMean(replicas: readonly Float64Array[], options: MeanOpt
   const longEnough = kept.filter((series) => series.length >= MIN_SAMPLES);
   const drifting =
     longEnough.length > 0 &&
-    (driftChance(longEnough) < DRIFT_CHANCE ||
+    (driftChance(longEnough, expectedDecay) < DRIFT_CHANCE ||
       (kept.length > 1 &&
-        longEnough.some((series) => driftChance([series]) < DRIFT_CHANCE / 20 / kept.length)));
+        longEnough.some((series) => driftChance([series], expectedDecay) < DRIFT_CHANCE / 20 / kept.length)));
 
   const relaxation = mean(cuts.map((cut) => cut.relaxation));
 

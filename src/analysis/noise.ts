@@ -29,6 +29,12 @@ const WHITE_PRIOR = 0.5;
  */
 const DECAY_TILT = 0.5;
 
+/** The time in which a series' fluctuations are expected to decay, and the standard error of its logarithm. */
+export interface KnownDecay {
+  readonly samples: number;
+  readonly width: number;
+}
+
 /** The square of one cosine mode of a series. Order 0 is a difference between the means of replicas. */
 interface Mode {
   order: number;
@@ -78,8 +84,25 @@ function decayPower(order: number, length: number, decay: number): number {
   return lorentzian * (1 - ends * lorentzian);
 }
 
-function fitNoise(modes: readonly Mode[], longest: number): NoiseModel {
-  const decays = geometricGrid(Math.max(0.3, longest / (5 * MODES)), longest / 2, 1.4);
+/** The decay times that a run of `longest` samples can tell apart, and the prior of each. The rest is that of white noise. */
+function decayPriors(longest: number, expected?: KnownDecay): { decay: number; prior: number }[] {
+  const shortest = Math.max(0.3, longest / (5 * MODES));
+  if (!expected) {
+    const decays = geometricGrid(shortest, longest / 2, 1.4);
+    const tilts = sum(decays.map((decay) => decay ** -DECAY_TILT));
+    return decays.map((decay) => ({ decay, prior: ((1 - WHITE_PRIOR) * decay ** -DECAY_TILT) / tilts }));
+  }
+  // Student's t with four degrees of freedom, so that the modes can overrule it.
+  const below = (decay: number): number =>
+    jStat.studentt.cdf(Math.log(decay / expected.samples) / expected.width, 4);
+  return geometricGrid(shortest, Math.max(longest / 2, 4 * expected.samples), 1.21).map((decay) => ({
+    decay,
+    prior: below(1.1 * decay) - below(decay / 1.1),
+  }));
+}
+
+function fitNoise(modes: readonly Mode[], longest: number, expected?: KnownDecay): NoiseModel {
+  const decays = decayPriors(longest, expected);
   // The overall scale is integrated out under a 1/scale prior, which leaves Student distributions.
   const fitsAt = (
     decay: number,
@@ -99,12 +122,9 @@ function fitNoise(modes: readonly Mode[], longest: number): NoiseModel {
       };
     });
   };
-  const tilts = sum(decays.map((decay) => decay ** -DECAY_TILT));
   const fits = [
-    ...decays.flatMap((decay) =>
-      fitsAt(decay, DECAY_TO_WHITE, ((1 - WHITE_PRIOR) * decay ** -DECAY_TILT) / tilts),
-    ),
-    ...fitsAt(1, [0], WHITE_PRIOR),
+    ...decays.flatMap(({ decay, prior }) => fitsAt(decay, DECAY_TO_WHITE, prior)),
+    ...fitsAt(1, [0], 1 - sum(decays.map(({ prior }) => prior))),
   ];
   const probabilities = normalizeLogWeights(fits.map((fit) => fit.log));
   const candidates = fits.map(({ power }, i) => ({ power, probability: probabilities[i]! }));
@@ -131,7 +151,11 @@ export interface MeanNoise {
 }
 
 /** `poolMeans` also counts the differences between the replicas' means as evidence of the noise. */
-export function meanNoise(replicas: readonly Float64Array[], poolMeans: boolean): MeanNoise {
+export function meanNoise(
+  replicas: readonly Float64Array[],
+  poolMeans: boolean,
+  expected?: KnownDecay,
+): MeanNoise {
   const lengths = replicas.map((series) => series.length);
   const modes = replicas.flatMap(modesOf);
   if (poolMeans) {
@@ -141,7 +165,7 @@ export function meanNoise(replicas: readonly Float64Array[], poolMeans: boolean)
     for (let r = 1; r < means.length; r++) modes.push({ order: 0, length: mean(lengths), square });
   }
   if (!modes.some((mode) => mode.square > 0)) return { stderr: 0, likelyVariance: 0 };
-  const model = fitNoise(modes, Math.max(...lengths));
+  const model = fitNoise(modes, Math.max(...lengths), expected);
   const variances = model.candidates.map(
     ({ power }) => sum(lengths.map((length) => length * power(0, length))) / sum(lengths) ** 2,
   );
@@ -167,12 +191,12 @@ export function detrended(series: Float64Array): Float64Array {
 }
 
 /** Chance that noise alone gives the replicas a common slope as steep as the one they have. */
-export function driftChance(replicas: readonly Float64Array[]): number {
+export function driftChance(replicas: readonly Float64Array[], expected?: KnownDecay): number {
   const slopes = replicas.map((series) => cosineModes(series)[0] ?? 0);
   const modes = replicas.flatMap((series) => modesOf(detrended(series)).slice(1));
   if (sum(slopes) === 0) return 1;
   if (!modes.some((mode) => mode.square > 0)) return 0;
-  const model = fitNoise(modes, Math.max(...replicas.map((series) => series.length)));
+  const model = fitNoise(modes, Math.max(...replicas.map((series) => series.length)), expected);
   const variances = model.candidates.map(({ power }) => sum(replicas.map(({ length }) => power(1, length))));
   return 1 - chanceWithin(model, variances, Math.abs(sum(slopes)));
 }

@@ -84,7 +84,7 @@ export function intervalError(
 ): number {
   const likely = parts
     .map((part, i) => ({ ...part, weight: weights[i]! }))
-    .filter(({ weight }) => weight > 1e-7);
+    .filter(({ weight }) => weight > 1e-6);
   const reach = Math.max(...likely.map(({ centre, width }) => Math.abs(centre) + 3 * width));
   const within = (limit: number): number =>
     sum(
@@ -93,5 +93,5 @@ export function intervalError(
           weight * (jStat.normal.cdf(limit, centre, width) - jStat.normal.cdf(-limit, centre, width)),
       ),
     );
-  return findRoot((limit) => within(limit) - 0.95, 0, reach, 1e-7 * reach) / Z95;
+  return findRoot((limit) => within(limit) - 0.95, 0, reach, 1e-6 * reach) / Z95;
 }

@@ -1,8 +1,8 @@
 // Density, as the mean over a run in which the volume follows the molecular pressure.
 import { rounded } from '../../analysis/curves.js';
-import { estimateMean, type MeanEstimate, shortRunError } from '../../analysis/mean.js';
-import { driftChance } from '../../analysis/noise.js';
-import { blockMeans } from '../../analysis/statistics.js';
+import { estimateMean, type MeanEstimate } from '../../analysis/mean.js';
+import { driftChance, type KnownDecay } from '../../analysis/noise.js';
+import { blockMeans, mean } from '../../analysis/statistics.js';
 import { densityKgM3, durationPs, fromRow, rowCount, type Samples } from '../../lammps/samples.js';
 import { plannedPs, rowPs } from '../../lammps/stage.js';
 import { sum } from '../../numerics/vectors.js';
@@ -24,6 +24,11 @@ export const DENSITY: PropertyInfo<'density'> = {
 const TRACE_POINTS = 200;
 /** Relaxation times of the volume that a density needs: five independent samples. */
 const RELAXATIONS_IN_ALL = 10;
+/**
+ * The density's decay took 0.8 to 1.4 relaxation times in liquids and a gas, and 2 near the critical point. That time
+ * rests on the ECS model's compressibility, which is the less sure the further the density strays from the model's.
+ */
+const DECAY = { factor: 1.1, width: 0.3, byDensity: 3 };
 /** After this many, a twentieth is left of the gap between the first guess and the force field's own density. */
 const RELAXATIONS_TO_FORGET = 3;
 /** The chance of a slope that large in a stationary series. Far stricter than the usual test, since it overrules one. */
@@ -68,17 +73,29 @@ export async function densityTraces(
  * In a third of short, stationary runs, one replica of three has a fluctuation that passes for a late transient.
  * If the replicas agree and do not drift when nothing is cut, it was none, and it counts in their error.
  */
-export function settledMean(replicas: readonly Float64Array[]): MeanEstimate {
-  const trimmed = estimateMean(replicas);
+export function settledMean(replicas: readonly Float64Array[], expectedDecay?: KnownDecay): MeanEstimate {
+  const trimmed = estimateMean(replicas, { expectedDecay });
   if (trimmed.converged || replicas.length === 1 || driftChance(replicas) < NO_SIGN_OF_DRIFT) return trimmed;
-  const whole = estimateMean(replicas, { detectEquilibration: false });
+  const whole = estimateMean(replicas, { detectEquilibration: false, expectedDecay });
   return whole.converged ? whole : trimmed;
+}
+
+function expectedDecay(
+  series: readonly Float64Array[],
+  modelKgM3: number,
+  relaxationRows: number,
+): KnownDecay {
+  const strays = mean(series.map((own) => mean(own.map((density) => Math.log(density / modelKgM3) ** 2))));
+  return {
+    samples: DECAY.factor * relaxationRows,
+    width: Math.hypot(DECAY.width, DECAY.byDensity * Math.sqrt(strays)),
+  };
 }
 
 export const densityByFeedback: Method<'density'> = {
   id: 'feedback',
   property: DENSITY,
-  version: 3,
+  version: 4,
   needs: [],
 
   stages: (setup) => ({
@@ -115,20 +132,19 @@ export const densityByFeedback: Method<'density'> = {
     const settled = whole.map((samples) =>
       fromRow(samples, Math.floor(Math.min(Math.max(0, waitPs) / samples.intervalPs, rowCount(samples) / 2))),
     );
-    const result = settledMean(settled.map(densityKgM3));
+    const series = settled.map(densityKgM3);
+    const result = settledMean(
+      series,
+      expectedDecay(series, protocol.guesses.state.densityKgM3, relaxationPs / rowPs(stage)),
+    );
     const replicas = settled.map((samples, i) => fromRow(samples, result.startIndices[i] ?? 0));
     // A run that is short beside the volume's relaxation can look calm by chance, so its own noise is no guide.
     const usedPs = sum(replicas.map(durationPs));
     const neededPs = Math.max(RELAXATIONS_IN_ALL * relaxationPs, whole.length * waitPs);
-    const findings: Finding[] = [];
-    if (usedPs < neededPs) {
-      const intervalPs = usedPs / sum(replicas.map(rowCount));
-      result.stderr = Math.max(
-        result.stderr,
-        shortRunError(replicas.map(densityKgM3), relaxationPs / intervalPs),
-      );
-      if (result.converged) findings.push({ code: 'short-density', usedPs, relaxationPs, neededPs });
-    }
+    const findings: Finding[] =
+      result.converged && usedPs < neededPs
+        ? [{ code: 'short-density', usedPs, relaxationPs, neededPs }]
+        : [];
     return {
       ...judged(
         { protocol, property: DENSITY, stage, replicas: whole },

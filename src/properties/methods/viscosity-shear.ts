@@ -9,7 +9,7 @@ import { sum } from '../../numerics/vectors.js';
 import { BOLTZMANN_J_K, PA_PER_ATM, REAL } from '../../units/constants.js';
 import { forModel, smallBox } from '../boxes.js';
 import { judged } from '../checks.js';
-import { type ShearPoint, zeroRateViscosity } from '../estimators/shear.js';
+import { type ShearOptions, type ShearPoint, zeroRateViscosity } from '../estimators/shear.js';
 import { worthRunning } from '../estimators/shear-design.js';
 import { FINITE_SIZE_WORDS, inLargeBox } from '../finite-size.js';
 import { roughCriticalDensityKgM3 } from '../guess.js';
@@ -52,8 +52,10 @@ const ROW_FS = 160;
 const STRESS_FS = 16;
 /** Relaxation times left out after the rate has changed. */
 const TRANSIENT_RELAXATIONS = 2;
+/** A short run overstates its own noise by up to this. */
+const CHANCE_EXCESS = 1.4;
 /** The extrapolation's variance is about this many times that of one run, as long as all three, at the middle rate. */
-const EXTRAPOLATION_COST = 6;
+const EXTRAPOLATION_COST = 4;
 /** In planned segments, whatever the study asks. A longer one could run its image flags to their limit. */
 const LONGEST_SEGMENT = 4;
 
@@ -92,8 +94,18 @@ interface Measured {
   ps: number;
 }
 
+/**
+ * The mean stress has the variance 2 η kB T / (V t), by the same theorem as Green-Kubo's. That is better known than
+ * a short run's own noise, and no calm stretch lowers it. Noise well above it counts too.
+ */
+function withThermalNoise(run: Measured, viscosityUPaS: number, thermalPa: number): Measured {
+  const { point, ps } = run;
+  const thermal = (1e6 * Math.sqrt((2e6 * Math.abs(viscosityUPaS) * thermalPa) / ps)) / point.ratePerS;
+  return { ...run, point: { ...point, stderr: Math.max(thermal, point.stderr / CHANCE_EXCESS) } };
+}
+
 /** The stages most worth running: of those measured, from the lowest rate up, and the reserve at half the lowest. */
-function bestStages(measured: readonly Measured[], relaxationS: number, below?: Stage): string[] {
+function bestStages(measured: readonly Measured[], options: ShearOptions, below?: Stage): string[] {
   const runs = measured.map(({ name, point, ps }) => ({ name, ...point, ps }));
   const [lowest] = runs;
   if (lowest && below?.reserve) {
@@ -102,14 +114,14 @@ function bestStages(measured: readonly Measured[], relaxationS: number, below?: 
     const stderr = 2 * lowest.stderr * Math.sqrt(lowest.ps / ps);
     runs.unshift({ ...lowest, name: below.name, ratePerS: lowest.ratePerS / 2, ps, stderr });
   }
-  const isWorth = worthRunning({ points: measured.map(({ point }) => point), relaxationS }, runs);
+  const isWorth = worthRunning(options, runs);
   return runs.filter((_, i) => isWorth[i]).map(({ name }) => name);
 }
 
 export const viscosityByShear: Method<'viscosity'> = {
   id: 'shear',
   property: VISCOSITY,
-  version: 5,
+  version: 6,
   needs: ['density'],
   dependsOn: SMALL_BOX_KEYS,
   settings: {
@@ -191,11 +203,17 @@ export const viscosityByShear: Method<'viscosity'> = {
     const started = whole.filter(({ replicas }) => replicas.length > 0);
 
     // Maxwell's time of the fluid itself, from its least noisy point, which is the fastest.
-    const idealPa =
-      (stage.box.system.molecules * BOLTZMANN_J_K * protocol.temperatureK) / mean(volumeM3(sample));
-    const share = relaxationShare(protocol.mixture, mean(column(sample, 'density', REAL.kgM3PerGCm3)));
-    const relaxationOf = (viscosityUPaS: number): number => (share * Math.abs(viscosityUPaS)) / 1e6 / idealPa;
-    const roughS = relaxationOf(pointOf(started.at(-1)?.replicas ?? [sample, ...others]).value);
+    const [boxM3, densityKgM3] = [mean(volumeM3(sample)), mean(column(sample, 'density', REAL.kgM3PerGCm3))];
+    const thermalPa = (BOLTZMANN_J_K * protocol.temperatureK) / boxM3;
+    const { molecules } = stage.box.system;
+    const maxwellOf = (viscosityUPaS: number): number =>
+      Math.abs(viscosityUPaS) / 1e6 / (molecules * thermalPa);
+    const relaxationOf = (viscosityUPaS: number): number =>
+      relaxationShare(protocol.mixture, densityKgM3) * maxwellOf(viscosityUPaS);
+    // The molecules' spacing over their thermal speed.
+    const crossingS = Math.cbrt(boxM3 / molecules) / Math.sqrt((molecules * thermalPa) / densityKgM3);
+    const roughUPaS = pointOf(started.at(-1)?.replicas ?? [sample, ...others]).value;
+    const roughS = relaxationOf(roughUPaS);
     const steady = (samples: Samples): Samples =>
       fromRow(
         samples,
@@ -203,13 +221,20 @@ export const viscosityByShear: Method<'viscosity'> = {
           Math.min((TRANSIENT_RELAXATIONS * roughS * 1e12) / samples.intervalPs, rowCount(samples) / 2),
         ),
       );
-    const measured = started.map(({ name, replicas }): Measured => {
+    const asSampled = started.map(({ name, replicas }): Measured => {
       const used = replicas.map(steady);
       return { name, point: pointOf(used), ps: sum(used.map(durationPs)) };
     });
-    const points = measured.map(({ point }) => point);
-    const relaxationS = relaxationOf(zeroRateViscosity({ points, relaxationS: roughS }).value);
-    const result = zeroRateViscosity({ points, relaxationS });
+    const optionsAt = (viscosityUPaS: number, runs: readonly Measured[]): Required<ShearOptions> => ({
+      points: runs.map(({ point }) => point),
+      relaxationS: relaxationOf(viscosityUPaS),
+      reducedViscosity: maxwellOf(viscosityUPaS) / crossingS,
+    });
+    const firstUPaS = zeroRateViscosity(optionsAt(roughUPaS, asSampled)).value;
+    const measured = asSampled.map((run) => withThermalNoise(run, firstUPaS, thermalPa));
+    const options = optionsAt(firstUPaS, measured);
+    const { points, relaxationS } = options;
+    const result = zeroRateViscosity(options);
 
     const below = ascending[whole.findIndex(({ replicas }) => replicas.length > 0) - 1];
     const warnings = result.warnings.map((text) =>
@@ -222,9 +247,10 @@ export const viscosityByShear: Method<'viscosity'> = {
     const inBox: Measurement = {
       ...own,
       usedPs: sum(measured.map(({ ps }) => ps)),
-      bestExtended: bestStages(measured, relaxationS, below),
+      bestExtended: bestStages(measured, options, below),
       details: {
         relaxationTime_ps: relaxationS * 1e12,
+        reducedViscosity: options.reducedViscosity,
         thinningPercent: 100 * result.thinning,
         rates: measured.map(({ point: { ratePerS, value, stderr }, ps }) => ({
           rate_per_s: ratePerS,
@@ -263,7 +289,6 @@ export const viscosityByShear: Method<'viscosity'> = {
 
   tolerance: VISCOSITY_TOLERANCE,
 
-  // The mean stress has the variance 2 η kB T / (V t), by the same theorem as Green-Kubo's.
   forecastPs: (setup, tolerance) =>
     (EXTRAPOLATION_COST * 2e12 * maxwellTimeS(setup)) /
     (smallBox(setup).system.molecules * (reducedStress(setup) * tolerance) ** 2),
