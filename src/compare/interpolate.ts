@@ -9,6 +9,8 @@ export type Guide = (temperatureK: number, pressureMPa: number) => number | unde
 export interface Interpolated {
   /** Undefined outside the data's range, and at a jump. */
   readonly value: number | undefined;
+  /** Where the rows are a study's real values: its standard error in ln(value). */
+  readonly simulatedError?: number;
   readonly warnings: readonly string[];
 }
 
@@ -17,6 +19,7 @@ interface Node {
   readonly pressureMPa: number;
   /** Scaled values. Several are repeated measurements, or the two sides of boiling. */
   readonly values: readonly number[];
+  readonly error: number;
 }
 
 interface Reading {
@@ -56,6 +59,7 @@ export class Interpolator {
           temperatureK,
           pressureMPa: itemAt(same, 0).pressureMPa,
           values: same.map(({ value }) => this.scale(value)),
+          error: mean(same.map(({ simulatedError = 0 }) => simulatedError)),
         })),
       }),
     );
@@ -158,7 +162,11 @@ export class Interpolator {
         ],
       };
     const value = this.isLog ? toFigures(Math.exp(reading.scaled), 12) : reading.scaled;
-    if (!reading.isRough && !(guide && this.misleads(reading, guide, T, P))) return { value, warnings: [] };
+    // A force field errs alike at neighbouring states, so its errors add up.
+    const simulatedError = reading.weights.reduce((sum, [node, weight]) => sum + weight * node.error, 0);
+    const found = { value, ...(simulatedError > 0 && { simulatedError }) };
+    if (!reading.isRough && !(guide && this.misleads(reading, guide, T, P)))
+      return { ...found, warnings: [] };
     const span = (values: number[]): string =>
       [...new Set([Math.min(...values), Math.max(...values)].map((one) => toFigures(one, 5)))].join('-');
     const nodes = reading.weights.map(([node]) => node);
@@ -166,6 +174,6 @@ export class Interpolator {
     const warning =
       `the grid is too coarse for ${state}: between the rows at ${rows} the curve is steep or bent, as it is at the ` +
       `pseudo-critical drop, so the interpolated value may be off by more than ${100 * this.tolerance} %.`;
-    return { value, warnings: [warning] };
+    return { ...found, warnings: [warning] };
   }
 }

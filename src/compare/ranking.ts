@@ -24,7 +24,10 @@ export type Ranked<Property extends string> = Partial<Record<Property, RealEstim
     readonly ecs: Partial<Record<Property, number | null>>;
     readonly ecsInterval?: Partial<Record<Property, Omit<Interval, 'value'>>>;
     readonly ecsFromSimulations?: readonly string[];
-    readonly references: readonly ({ readonly name: string } & Partial<Record<Property, number>>)[];
+    readonly references: readonly (Partial<Record<Property, number>> & {
+      readonly name: string;
+      readonly stderrPercent?: Partial<Record<Property, number>>;
+    })[];
     readonly simulations: Partial<Record<Property, { readonly stoppedBy: string }>>;
   };
 
@@ -81,7 +84,9 @@ export function contestOf<Property extends string>(
     const ratio = 100 * (((isReal && estimate.real) || estimate).value / reference);
     const { sampling, forcefield } = errorsOf(estimate);
     const errors = { samplingPercent: ratio * sampling, modelPercent: isReal ? ratio * forcefield : 0 };
-    return [[stateKey(result), { percent: ratio - 100, ...errors, yardstickPercent: 0 }]];
+    const yardstickPercent =
+      result.references.find(({ name }) => name === yardstick)?.stderrPercent?.[property] ?? 0;
+    return [[stateKey(result), { percent: ratio - 100, ...errors, yardstickPercent }]];
   }
   return holdContest(
     [...new Set(results.map((result) => result[entrants]))].map((name) => ({

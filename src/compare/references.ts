@@ -133,8 +133,8 @@ export function tableValueAt(
     property === 'viscosity' &&
     direct.value === undefined &&
     table.points.some((point) => point.property === 'kinematicViscosity');
-  const { value, warnings } = needsKinematic
+  const { warnings, ...found } = needsKinematic
     ? fromKinematic(table, temperatureK, pressureMPa, mixture, simulatedDensityKgM3)
     : direct;
-  return { value, warnings: warnings.map((warning) => `${table.name}: ${warning}`) };
+  return { ...found, warnings: warnings.map((warning) => `${table.name}: ${warning}`) };
 }

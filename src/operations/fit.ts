@@ -193,7 +193,9 @@ async function fitFiles(given: string | readonly string[], options: FitOptions):
     ...fit.warnings,
     ...fit.comparison.warnings,
     ...fit.comparison.modelWarnings,
-    ...c4.warnings.map((warning) => `C4: ${warning}`),
+    ...(c4.leftOut > 0
+      ? [`C4 has no value at ${c4.leftOut} of the points, so its deviations are of the others.`]
+      : []),
     ...qualityWarnings(fit, mixture, problem, settings),
   ];
   return {

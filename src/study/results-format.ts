@@ -81,6 +81,8 @@ export interface SimulationRecord extends Partial<RunChecks> {
 export interface ReferenceValues extends ByProperty<number> {
   name: string;
   deviationPercent: ByProperty<number>;
+  /** Only where the reference is another study, whose real values have intervals. */
+  stderrPercent?: ByProperty<number>;
 }
 
 /** A property is absent when it was not asked for, or has no samples yet. */

@@ -75,7 +75,7 @@ function compareWithReferences(study: Study, state: State, result: StateResult):
     for (const property of study.properties) {
       const column = table.properties.find((name) => name === property);
       if (!column || !(result.P_MPa > 0)) continue;
-      const { value, warnings } = tableValueAt(
+      const { value, simulatedError, warnings } = tableValueAt(
         table,
         column,
         result.T_K,
@@ -86,6 +86,7 @@ function compareWithReferences(study: Study, state: State, result: StateResult):
       result.warnings.push(...warnings.map((warning) => `${property}: ${warning}`));
       const estimate = result[property];
       entry[property] = value;
+      if (simulatedError) entry.stderrPercent = { ...entry.stderrPercent, [property]: 100 * simulatedError };
       if (estimate && value !== undefined)
         entry.deviationPercent[property] = deviationPercent(estimate.value, value);
     }

@@ -12,7 +12,15 @@ import { isobarsOf } from '../fuel/points.js';
 import type { Mixture } from '../fuel/species.js';
 import { boundRows, makeupMisses, measureOf, slackOf } from './makeup.js';
 import type { Landscape, Term } from './polish.js';
-import { mixtureFrom, normalised, propertiesOf, stateOf, weightOf, type FitProblem } from './problem.js';
+import {
+  mixtureFrom,
+  normalised,
+  propertiesOf,
+  stateOf,
+  trustIn,
+  weightOf,
+  type FitProblem,
+} from './problem.js';
 
 /** A surrogate, as numbers. */
 export interface Solution {
@@ -67,12 +75,12 @@ export class Objective implements Landscape {
     const limits = problem.added ? [Infinity, Infinity, this.hasPressures ? Infinity : 0] : [];
     const counts = groupBy(this.points, ({ property }) => property);
     const weights = new Map(
-      [...counts].map(([property, own]) => [property, weightOf(problem, property) / own.length]),
+      [...counts].map(([property, own]) => [property, weightOf(problem, property) / sum(own.map(trustIn))]),
     );
     this.terms = [
       {
         residuals: (p) => this.deviations(p),
-        weights: this.points.map(({ property }) => weights.get(property)!),
+        weights: this.points.map((point) => weights.get(point.property)! * trustIn(point)),
         step: 1e-6,
         reach: this.genes,
       },

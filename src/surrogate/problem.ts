@@ -1,3 +1,4 @@
+import { mean } from '../analysis/statistics.js';
 import { InputError } from '../base/errors.js';
 import { groupBy } from '../base/maps.js';
 import { HARD_LIMITS, isInside } from '../ecs/limits.js';
@@ -48,8 +49,17 @@ export const propertiesOf = ({ points }: FitProblem): FitProperty[] => [
   ...new Set(points.map(({ property }) => property)),
 ];
 
+/** A table's values are taken to be this sure. */
+const TABLE_ERROR = 0.01;
+
+/** 1 for a table's value. Least absolute deviations weigh a simulated one by the inverse of its error. */
+export const trustIn = ({ simulatedError = 0 }: DataPoint): number =>
+  TABLE_ERROR / Math.hypot(TABLE_ERROR, simulatedError);
+
 export function weightOf(problem: FitProblem, property: FitProperty): number {
-  const given = (name: FitProperty): number => problem.weights?.[sourceOf(name)] ?? 1;
+  const given = (name: FitProperty): number =>
+    (problem.weights?.[sourceOf(name)] ?? 1) *
+    mean(problem.points.filter((point) => point.property === name).map(trustIn));
   return given(property) / sum(propertiesOf(problem).map(given));
 }
 

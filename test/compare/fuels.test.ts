@@ -2,7 +2,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { compareTables, ecsModel, fitSurrogate, propertyTable } from '../../src/index.js';
+import { tableValueAt } from '../../src/compare/references.js';
+import { compareTables, ecsModel, fitSurrogate, propertyTable, readPropertyTable } from '../../src/index.js';
 import { fuelmd, root, scratchDir } from '../support/index.js';
 
 const DECANE = join(root, 'test/fixtures/fluids/reference/n-decane.csv');
@@ -104,6 +105,34 @@ describe("a study's results", () => {
     );
     const fit = await fitSurrogate(study('blend.json', ...rows), { components: 'decane+toluene' });
     expect(fit.composition.toluene).toBeCloseTo(0.4, 2);
+  });
+
+  it('count in a fit by the sharpness of their intervals', async () => {
+    const at = (toluene, T) => ecsModel({ decane: 1 - toluene, toluene }).state(T, 3);
+    // In percent the viscosities tell the two mixtures apart far better than the densities do.
+    const fitted = async (name, densityError, viscosityError) => {
+      const rows = [300, 350, 400].map((T) =>
+        row('blend', T, 3, {
+          density: estimate(at(0.4, T).densityKgM3, densityError),
+          viscosity: estimate(at(0.6, T).viscosityUPaS, viscosityError),
+        }),
+      );
+      return (await fitSurrogate(study(name, ...rows), { components: 'decane+toluene' })).composition.toluene;
+    };
+    expect(await fitted('alike.json', 0.01, 0.01)).toBeCloseTo(0.6, 2);
+    expect(await fitted('unlike.json', 0.005, 0.1)).toBeCloseTo(0.4, 2);
+  });
+
+  it("keep their error as another study's reference", () => {
+    const rows = [
+      row('decane', 400, 3, { density: estimate(650, 0.01) }),
+      row('decane', 500, 3, { density: estimate(560, 0.03) }),
+    ];
+    const table = readPropertyTable(study('reference.json', ...rows));
+    expect(tableValueAt(table, 'density', 425, 3)).toMatchObject({
+      value: 627.5,
+      simulatedError: expect.closeTo(0.015, 6),
+    });
   });
 
   it.each([
