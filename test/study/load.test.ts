@@ -196,6 +196,19 @@ describe('init', () => {
     expect(planStudy(loadStudy(folder)).jobs.length).toBeGreaterThan(0);
     expect(() => initStudy(folder)).toThrow('already holds a study');
   });
+
+  it.each([
+    ['E10', 'decane', ['lopls-aa'], ['fuel-ua cannot build this fuel, so the study uses lopls-aa.']],
+    ['C#C', 'decane', undefined],
+    ['1-decene', 'thesis', ['trappe-ua', 'lopls-aa'], [expect.stringContaining('compass cannot')]],
+    ['n-decane=0.7+toluene=0.3', 'decane', ['fuel-ua'], []],
+  ])('names force fields that have %s', (fuel, example, ids, said) => {
+    const [folder, notes] = [join(scratchDir(), 'own'), []];
+    const write = () => initStudy(folder, { fuel, example, onNote: (note) => notes.push(note) });
+    if (!ids) return expect(write).toThrow(/alkynes/);
+    write();
+    expect([loadStudy(folder).forcefields.map(({ id }) => id), notes]).toEqual([ids, said]);
+  });
 });
 
 it('has a current JSON Schema (node scripts/write-schema.js)', () => {
