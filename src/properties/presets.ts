@@ -47,7 +47,7 @@ const standard: Preset = {
   // An imposed flux cost more than Green-Kubo in every state tried (docs/accuracy/properties.md).
   methods: { viscosity: 'cheapest', conductivity: 'green-kubo' },
   // Only a start: the tolerance decides the rest.
-  lengthsPs: { equilibration: ps(30, 15), density: ps(30, 20) },
+  lengthsPs: { equilibration: ps(30, 15), density: ps(30, 20), conductivity: ps(200, 50), cp: ps(40, 30) },
   waitsForRelaxation: true,
   correctsStep: true,
   longestFactor: 100,

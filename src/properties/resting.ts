@@ -38,7 +38,7 @@ export function plainStages(setup: Setup, totalPs: number): MethodStages {
 
 const heatPs = (setup: Setup): number => lengthPs(setup, 'conductivity', HEAT_PS);
 
-/** The heat flux makes a run much slower, so it has a stage of its own, which samples the stress too. */
+/** The heat flux makes a run slower, so it has a stage of its own, which samples the stress too. */
 export function heatStages(setup: Setup): MethodStages {
   const totalPs = heatPs(setup);
   const { leading, box, after, checkpointPs } = smallBoxStages(setup, totalPs);

@@ -36,6 +36,21 @@ describe('estimateMean', () => {
     expect(share(runs, covers)).toBeGreaterThanOrEqual(0.88);
   });
 
+  it.each([
+    ['is as narrow as the truth where the decay is known', 25, 1, [0.85, 1.15]],
+    ['overrules a decay that is expected four times too short', 100, 0.25, [0.7, 1.15]],
+  ])('%s', (_, decays, factor, [least, most]) => {
+    const series = source(6, decays);
+    const expectedDecay = { samples: (factor * LENGTH) / decays, width: 0.3 };
+    const errors = repeat(
+      40,
+      () => estimateMean([series()], { detectEquilibration: false, expectedDecay }).stderr,
+    );
+    const ratio = mean(errors) / Math.sqrt((2 / decays) * (1 - 1 / decays));
+    expect(ratio).toBeGreaterThan(least);
+    expect(ratio).toBeLessThan(most);
+  });
+
   it('leaves out a transient, unless told not to', () => {
     const series = source(3, 200)((t) => -40 * Math.exp(-t / 0.04));
     const estimate = estimateMean([series]);

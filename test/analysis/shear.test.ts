@@ -31,6 +31,23 @@ describe('zeroRateViscosity', () => {
     expect(trials.filter(({ converged }) => converged).length).toBeGreaterThanOrEqual(27);
   });
 
+  it.each([
+    ['a cold fuel', 14, (x) => eyring(1.8 * x)],
+    ['a warm one, half of whose stress does not thin', 2.3, (x) => (1 + eyring(1.8 * x)) / 2],
+  ])('is narrower for %s, and no narrower than its scatter', (_, reducedViscosity, law) => {
+    const normal = normalSource(2);
+    const all = repeat(24, () => ({
+      points: pointsOf(law, [0.25, 0.5, 1], 0.05, normal),
+      relaxationS: RELAXATION_S,
+    }));
+    const trials = all.map((options) => trialOf(zeroRateViscosity({ ...options, reducedViscosity }), 200));
+    const { bias, ratio } = score(trials);
+    expect(Math.abs(bias)).toBeLessThan(0.025);
+    expect(ratio).toBeGreaterThan(0.8);
+    expect(ratio).toBeLessThan(1.5);
+    expect(200 * trials[0].stderr).toBeLessThan(zeroRateViscosity(all[0]).stderr);
+  });
+
   it('is the weighted mean far inside the plateau', () => {
     const points = [
       { ratePerS: 1e7, value: 100, stderr: 3 },

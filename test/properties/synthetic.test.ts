@@ -178,6 +178,24 @@ describe('shear', () => {
     expect(relaxationTime_ps / ((0.46 * 200e6 * volumeM3(30)) / (30 * KB * T))).toBeCloseTo(1, 1);
   });
 
+  it("takes each rate's error from the theorem of fluctuation and dissipation", async () => {
+    const normal = normalSource(6);
+    const noisePa = (ps) => Math.sqrt((2 * 200e-6 * KB * T) / (volumeM3(30) * ps * 1e-12));
+    const noisy = (stage, intervalPs) => {
+      const { pxy, ...others } = sheared(5e-12, () => 0)(stage);
+      return pxy ? { ...others, pxy: () => pxy() + (noisePa(intervalPs) / ATM) * normal() } : {};
+    };
+    const { viscosity, simulations } = await resultOf({ protocol }, noisy);
+    const { rates, reducedViscosity } = simulations.viscosity.details;
+    for (const { stderr, rate_per_s, used_ps } of rates)
+      expect(stderr / ((1e6 * noisePa(used_ps)) / rate_per_s)).toBeCloseTo(1, 1);
+    const moleculeKg = (KG_M3 * volumeM3(30)) / 30;
+    expect(
+      (reducedViscosity * (30 / volumeM3(30)) ** (2 / 3) * Math.sqrt(moleculeKg * KB * T)) /
+        (1e-6 * viscosity.value),
+    ).toBeCloseTo(1, 1);
+  });
+
   it('never passes a thinning fluid as Newtonian', async () => {
     const { viscosity, warnings } = await resultOf({ protocol }, sheared(2e-10));
     expect(viscosity.converged).toBe(false);
@@ -200,7 +218,7 @@ describe('shear', () => {
     }
 
     it('extends a rate below them all, once the lowest is known well', async () => {
-      const { outcome } = await thinning([10, 10, 10]);
+      const { outcome } = await thinning([5, 5, 5]);
       expect(outcome.measurements.viscosity.bestExtended).toEqual(['shear-lowest']);
     });
 
@@ -208,7 +226,7 @@ describe('shear', () => {
       [undefined, 'all of its share'],
       ['100 h', 'that under a budget too'],
     ])('starts that rate, with the budget %s, at %s', async (budget) => {
-      const { plan, outcome } = await thinning([10, 10, 10], { tolerance: { viscosity: '5%' }, budget });
+      const { plan, outcome } = await thinning([5, 5, 5], { tolerance: { viscosity: '5%' }, budget });
       const [{ extension }] = nextExtension(plan, shortfallsOf(plan.study, outcome)).orders;
       const { segmentPs } = outcome.simulation.protocol.stages.find(({ name }) => name === 'shear-lowest');
       expect(extension['shear-lowest'] * segmentPs).toBeCloseTo(800, -1);
@@ -216,7 +234,7 @@ describe('shear', () => {
     });
 
     it('prices that rate by the others, where a budget pays for only some of it', async () => {
-      const { plan, outcome } = await thinning([10, 10, 10], { tolerance: { viscosity: '5%' } });
+      const { plan, outcome } = await thinning([5, 5, 5], { tolerance: { viscosity: '5%' } });
       // Each made-up segment took 1 s.
       const study = { ...plan.study, budgetCpuSeconds: cpuSecondsOf(readJobState(plan.jobs[0])) + 3.5 };
       const { orders } = nextExtension({ ...plan, study }, shortfallsOf(study, outcome));

@@ -28,34 +28,42 @@ const lawsWith = (carreauSlopes: readonly number[], crossPowers: readonly number
 /** Laws are compared by their onset: the rate at which the viscosity has fallen to this share. */
 const ONSET_RATIO = 0.9;
 
-/** What is known before any point: the laws, the median of onset times relaxation time, and the width of its logarithm. */
+/** What is known before any point. */
 interface Prior {
   laws: readonly Law[];
+  /** The shares of the viscosity that may follow the law, while the rest does not thin. */
+  slowParts: readonly { share: number; prior: number }[];
+  /** The median of the law's onset times the relaxation time, and the width of its logarithm. */
   weissenberg: number;
   width: number;
 }
 
 const ANY_FLUID: Prior = {
   laws: lawsWith(geometricGrid(0.2, 0.7, 1.18), [0.8, 1, 1.3, 1.7]),
+  slowParts: [{ share: 1, prior: 1 }],
   weissenberg: 0.7,
   width: 0.6,
 };
 /** The slowest approaches need relaxation times that span decades, which molecules of a fuel's size do not have. */
-const FUEL_LAWS = lawsWith(geometricGrid(0.28, 0.56, 1.18), [1.3, 1.5]);
+const FUEL_LAWS = lawsWith(geometricGrid(0.28, 0.56, 1.25), [1.3, 1.5]);
 
 /**
  * The flow curves of fuels fall together: they thin where the stress is about the ideal pressure. Only the slow part
- * of the stress thins, and a thin fluid has less of that. Measured in docs/accuracy/estimators.md.
+ * of the stress does, which is half of it at a reduced viscosity of 2.3. Measured in docs/accuracy/estimators.md.
  */
 const fuelPrior = (reducedViscosity: number): Prior => ({
   laws: FUEL_LAWS,
-  weissenberg: Math.min(1.5, 0.47 * (1 + (2 / reducedViscosity) ** 2)),
-  width: 0.25,
+  slowParts: [
+    { share: 1 / (1 + (2.3 / reducedViscosity) ** 2), prior: 0.98 },
+    { share: 1, prior: 0.02 },
+  ],
+  weissenberg: 0.43,
+  width: 0.22,
 });
 
 /** The grid of onsets reaches this factor beyond the rates. */
 const ONSET_REACH = 100;
-/** No law is exact: each point may miss it by this share of its distance from the plateau. */
+/** No law is exact: each point may miss it by this share of the law's own fall. */
 const LAW_ACCURACY = 0.05;
 
 export interface ShearPoint {
@@ -75,6 +83,8 @@ export interface ShearOptions {
 
 export interface FlowCurve {
   ratio(ratePerS: number): number;
+  /** By how much of its value a point may miss the curve. */
+  miss(ratePerS: number): number;
   plateau: number;
   variance: number;
   chiSquare: number;
@@ -87,7 +97,31 @@ function onsetLogPrior({ weissenberg, width }: Prior, onsetPerS: number, relaxat
   return -2.5 * Math.log1p((Math.log((onsetPerS * relaxationS) / weissenberg) / width) ** 2 / 4);
 }
 
-export const lawError = (shape: number, value: number): number => LAW_ACCURACY * (1 - shape) * value;
+/** The plateau enters linearly, so it is integrated out, under a prior that is flat in its logarithm. */
+function fitted(
+  points: readonly ShearPoint[],
+  { ratio, miss }: Pick<FlowCurve, 'ratio' | 'miss'>,
+  logPrior: number,
+): FlowCurve {
+  const rows = points.map(({ ratePerS, value, stderr }) => ({
+    shape: ratio(ratePerS),
+    value,
+    weight: 1 / (stderr ** 2 + (miss(ratePerS) * value) ** 2),
+  }));
+  const variance = 1 / sum(rows.map(({ shape, weight }) => weight * shape ** 2));
+  const plateau = variance * sum(rows.map(({ shape, value, weight }) => weight * shape * value));
+  const chiSquare = sum(rows.map(({ shape, value, weight }) => weight * (value - plateau * shape) ** 2));
+  const logEvidence =
+    (sum(rows.map(({ weight }) => Math.log(weight))) - chiSquare + Math.log(variance / plateau ** 2)) / 2;
+  return {
+    ratio,
+    miss,
+    plateau,
+    variance,
+    chiSquare,
+    logWeight: plateau > 0 ? logEvidence + logPrior : -Infinity,
+  };
+}
 
 function flowCurves({ points, relaxationS, reducedViscosity }: ShearOptions): FlowCurve[] {
   const prior = reducedViscosity === undefined ? ANY_FLUID : fuelPrior(reducedViscosity);
@@ -95,26 +129,15 @@ function flowCurves({ points, relaxationS, reducedViscosity }: ShearOptions): Fl
   const onsets = geometricGrid(Math.min(...scales) / ONSET_REACH, Math.max(...scales) * ONSET_REACH, 1.06);
   return prior.laws.flatMap((law) => {
     const atOnset = findRoot((x) => law.ratio(x) - ONSET_RATIO, 1e-3, 10, 1e-9);
-    return onsets.map((onset) => {
-      const ratio = (ratePerS: number): number => law.ratio((atOnset * ratePerS) / onset);
-      const rows = points.map(({ ratePerS, value, stderr }) => {
-        const shape = ratio(ratePerS);
-        return { shape, value, weight: 1 / (stderr ** 2 + lawError(shape, value) ** 2) };
-      });
-      // The plateau enters linearly, so it is integrated out, under a prior that is flat in its logarithm.
-      const variance = 1 / sum(rows.map(({ shape, weight }) => weight * shape ** 2));
-      const plateau = variance * sum(rows.map(({ shape, value, weight }) => weight * shape * value));
-      const chiSquare = sum(rows.map(({ shape, value, weight }) => weight * (value - plateau * shape) ** 2));
-      const logEvidence =
-        (sum(rows.map(({ weight }) => Math.log(weight))) - chiSquare + Math.log(variance / plateau ** 2)) / 2;
-      const logWeight = logEvidence + Math.log(law.prior) + onsetLogPrior(prior, onset, relaxationS);
-      return {
-        ratio,
-        plateau,
-        variance,
-        chiSquare,
-        logWeight: plateau > 0 ? logWeight : -Infinity,
-      };
+    return onsets.flatMap((onset) => {
+      const fall = (ratePerS: number): number => 1 - law.ratio((atOnset * ratePerS) / onset);
+      return prior.slowParts.map((slow) =>
+        fitted(
+          points,
+          { ratio: (rate) => 1 - slow.share * fall(rate), miss: (rate) => LAW_ACCURACY * fall(rate) },
+          Math.log(law.prior * slow.prior) + onsetLogPrior(prior, onset, relaxationS),
+        ),
+      );
     });
   });
 }

@@ -3,7 +3,7 @@
  * cov² / (variance + noise), taken over the posterior of the laws (Goldstein and Wooff, Bayes Linear Statistics, 2007).
  */
 import { dot } from '../../numerics/vectors.js';
-import { type FlowCurve, lawError, posteriorOf, type ShearOptions } from './flow-curves.js';
+import { type FlowCurve, posteriorOf, type ShearOptions } from './flow-curves.js';
 
 /** Rates that gain this share of the best one's for each picosecond run beside it, which saves rounds. */
 const NEARLY_BEST = 0.5;
@@ -29,11 +29,12 @@ export function expectedGains(options: ShearOptions, runs: readonly FurtherRun[]
     // Under one law, the true value at this rate is the law's, drawn towards a point that shows the law to miss.
     const under = ({
       ratio,
+      miss: missAt,
       plateau,
       variance,
     }: FlowCurve): Record<'mean' | 'variance' | 'covariance', number> => {
       const shape = ratio(ratePerS);
-      const miss = lawError(shape, point?.value ?? plateau * shape) ** 2;
+      const miss = (missAt(ratePerS) * (point?.value ?? plateau * shape)) ** 2;
       const pull = point ? miss / (miss + point.stderr ** 2) : 0;
       const slope = (1 - pull) * shape;
       return {

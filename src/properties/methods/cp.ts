@@ -46,7 +46,7 @@ const RUNS = [
   { name: 'cp-isolated-warm', sign: 1, isolated: true },
 ] as const;
 /** A picosecond of isolated molecules costs about this much of one of the fluid. */
-const ISOLATED_COST = 0.3;
+const ISOLATED_COST = 0.5;
 /** A stage is extended if a second of CPU cuts the variance by at least this part of what the best one's does. */
 const NEARLY_BEST = 0.3;
 /** The time in which a warm chain changes its shape. */

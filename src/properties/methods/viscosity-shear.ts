@@ -52,8 +52,8 @@ const ROW_FS = 160;
 const STRESS_FS = 16;
 /** Relaxation times left out after the rate has changed. */
 const TRANSIENT_RELAXATIONS = 2;
-/** A short run overstates its own noise by up to this. */
-const CHANCE_EXCESS = 1.4;
+/** The factor by which a short run may misjudge its own noise. */
+const BY_CHANCE = 1.5;
 /** The extrapolation's variance is about this many times that of one run, as long as all three, at the middle rate. */
 const EXTRAPOLATION_COST = 4;
 /** In planned segments, whatever the study asks. A longer one could run its image flags to their limit. */
@@ -96,12 +96,18 @@ interface Measured {
 
 /**
  * The mean stress has the variance 2 η kB T / (V t), by the same theorem as Green-Kubo's. That is better known than
- * a short run's own noise, and no calm stretch lowers it. Noise well above it counts too.
+ * a short run's own noise, and no calm stretch lowers it. It gives way where the two differ by more than chance.
  */
 function withThermalNoise(run: Measured, viscosityUPaS: number, thermalPa: number): Measured {
   const { point, ps } = run;
   const thermal = (1e6 * Math.sqrt((2e6 * Math.abs(viscosityUPaS) * thermalPa) / ps)) / point.ratePerS;
-  return { ...run, point: { ...point, stderr: Math.max(thermal, point.stderr / CHANCE_EXCESS) } };
+  return {
+    ...run,
+    point: {
+      ...point,
+      stderr: Math.min(Math.max(thermal, point.stderr / BY_CHANCE), point.stderr * BY_CHANCE),
+    },
+  };
 }
 
 /** The stages most worth running: of those measured, from the lowest rate up, and the reserve at half the lowest. */
@@ -121,7 +127,7 @@ function bestStages(measured: readonly Measured[], options: ShearOptions, below?
 export const viscosityByShear: Method<'viscosity'> = {
   id: 'shear',
   property: VISCOSITY,
-  version: 6,
+  version: 7,
   needs: ['density'],
   dependsOn: SMALL_BOX_KEYS,
   settings: {
