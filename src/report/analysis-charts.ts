@@ -58,7 +58,7 @@ export function equilibrationChart(
   const color = legendOf({
     equilibration: GREY,
     used: BLUE,
-    'end of equilibration': 'black',
+    'its end': 'black',
     'mean, 95 % interval': ORANGE,
   });
   const [x, y] = [axis('x', titles.x), axis('y', titles.y)];
@@ -75,7 +75,7 @@ export function equilibrationChart(
       {
         data: { values: starts },
         mark: { type: 'rule', strokeDash: [5, 4] },
-        encoding: { x, color: color('end of equilibration') },
+        encoding: { x, color: color('its end') },
       },
       {
         data: mean,

@@ -127,7 +127,7 @@ describe('a short NPT run in two thermo styles, from real LAMMPS', () => {
     const fromFix = await json(['density', 'rho.dat', '--log', 'npt.log']);
     expect(fromLog.replicas[0].lastStep).toBe(fromFix.replicas[0].lastStep);
     expect(Math.abs(fromLog.density.value - fromFix.density.value)).toBeLessThan(fromLog.density.stderr);
-    expect(read('rho.html')).toContain('end of equilibration');
+    expect(read('rho.html')).toContain('its end');
   });
 });
 
