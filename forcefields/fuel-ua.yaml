@@ -18,27 +18,30 @@ pair:
 types:
   source: Fitted from the sites of MiPPE (Potoff and Bernard-Brunel, 2009; Mick et al., 2017) and TraPPE-UA
   rows:
-    - {name: CHar, class: ar, match: {element: C, aromatic: true, hydrogens: 1}, mass: 13.019, epsilon: 0.145968, sigma: 3.69108, exponent: 18}
-    - {name: Cfus, class: ar, match: {element: C, aromatic: true, aromaticNeighbours: 3}, mass: 12.011, epsilon: 0.0758528, sigma: 3.63717, exponent: 18}
-    - {name: Car, class: ar, match: {element: C, aromatic: true}, mass: 12.011, epsilon: 0.0711265, sigma: 3.87942, exponent: 18}
+    - {name: CHar, class: ar, match: {element: C, aromatic: true, hydrogens: 1}, mass: 13.019, epsilon: 0.14648, sigma: 3.69334, exponent: 18}
+    - {name: Cfus, class: ar, match: {element: C, aromatic: true, aromaticNeighbours: 3}, mass: 12.011, epsilon: 0.0827544, sigma: 3.54231, exponent: 18}
+    - {name: Carj, class: ar, match: {element: C, aromatic: true, rings: [2, 3]}, mass: 12.011, epsilon: 0.0911335, sigma: 3.78257, exponent: 18}
+    - {name: Car, class: ar, match: {element: C, aromatic: true}, mass: 12.011, epsilon: 0.0685851, sigma: 3.82417, exponent: 18}
     - {name: CH4, match: {element: C, hydrogens: 4}, mass: 16.043, epsilon: 0.319940, sigma: 3.74, exponent: 14}
-    - {name: CH3, match: {element: C, hydrogens: 3}, mass: 15.035, epsilon: 0.259663, sigma: 3.78542, exponent: 18}
-    - {name: CH2, match: {element: C, hydrogens: 2, ring: 0}, mass: 14.027, epsilon: 0.133432, sigma: 3.99974, exponent: 18}
-    - {name: CH2c5, match: {element: C, hydrogens: 2, ring: 5}, mass: 14.027, epsilon: 0.186044, sigma: 3.8736, exponent: 22}
-    - {name: CH2c6, match: {element: C, hydrogens: 2, ring: 6}, mass: 14.027, epsilon: 0.174367, sigma: 3.88471, exponent: 22}
-    - {name: CH, match: {element: C, hydrogens: 1, ring: 0}, mass: 13.019, epsilon: 0.0313774, sigma: 4.64741, exponent: 18}
-    - {name: CHc5, class: CH, match: {element: C, hydrogens: 1, ring: 5, rings: 1}, mass: 13.019, epsilon: 0.0402724, sigma: 4.2485, exponent: 18}
-    - {name: CHj5, class: CH, match: {element: C, hydrogens: 1, ring: 5}, mass: 13.019, epsilon: 0.0697896, sigma: 4.06576, exponent: 18}
-    - {name: CHc6, class: CH, match: {element: C, hydrogens: 1, ring: 6, rings: 1}, mass: 13.019, epsilon: 0.0391163, sigma: 4.77318, exponent: 18}
-    - {name: CHj6, class: CH, match: {element: C, hydrogens: 1, ring: 6}, mass: 13.019, epsilon: 0.0339625, sigma: 4.60132, exponent: 18}
-    - {name: C, match: {element: C, hydrogens: 0, ring: 0}, mass: 12.011, epsilon: 0.00284682, sigma: 6.03155, exponent: 18}
-    - {name: C, match: {element: C, hydrogens: 0, ring: [5, 6]}, mass: 12.011, epsilon: 0.00284682, sigma: 6.03155, exponent: 18, transfer: "A quaternary ring carbon takes the acyclic site."}
-    - {name: CH2c7, class: CH2, match: {element: C, hydrogens: 2, exceptRing: [3, 4]}, mass: 14.027, epsilon: 0.174367, sigma: 3.88471, exponent: 22, transfer: &large "No ring of 7 or more was fitted: it takes the sites of a ring of 6, and the angles and torsions of a chain."}
-    - {name: CHc6, class: CH, match: {element: C, hydrogens: 1, exceptRing: [3, 4]}, mass: 13.019, epsilon: 0.0391163, sigma: 4.77318, exponent: 18, transfer: *large}
-    - {name: C, match: {element: C, hydrogens: 0, exceptRing: [3, 4]}, mass: 12.011, epsilon: 0.00284682, sigma: 6.03155, exponent: 18, transfer: *large}
-    - {name: CH2e, class: ene, match: {element: C, alkene: true, hydrogens: 2}, mass: 14.027, epsilon: 0.215274, sigma: 3.68366, exponent: 18}
-    - {name: CHe, class: ene, match: {element: C, alkene: true, hydrogens: 1, aromaticNeighbours: 0, ring: 0}, mass: 13.019, epsilon: 0.140086, sigma: 3.71124, exponent: 18}
-    - {name: CHec, class: ene, match: {element: C, alkene: true, hydrogens: 1, aromaticNeighbours: 0, exceptRing: [3, 4, 5]}, mass: 13.019, epsilon: 0.141472, sigma: 3.4938, exponent: 18}
+    - {name: CH3, match: {element: C, hydrogens: 3}, mass: 15.035, epsilon: 0.264083, sigma: 3.77589, exponent: 18}
+    - {name: CH2, match: {element: C, hydrogens: 2, ring: 0}, mass: 14.027, epsilon: 0.132587, sigma: 4.00217, exponent: 18}
+    - {name: CH2c5, match: {element: C, hydrogens: 2, ring: 5}, mass: 14.027, epsilon: 0.186758, sigma: 3.87534, exponent: 22}
+    - {name: CH2c6, match: {element: C, hydrogens: 2, ring: 6}, mass: 14.027, epsilon: 0.174791, sigma: 3.89338, exponent: 22}
+    - {name: CH, match: {element: C, hydrogens: 1, ring: 0}, mass: 13.019, epsilon: 0.0296922, sigma: 4.70301, exponent: 18}
+    - {name: CHc5, class: CH, match: {element: C, hydrogens: 1, ring: 5, rings: 1}, mass: 13.019, epsilon: 0.038906, sigma: 4.31152, exponent: 18}
+    - {name: CHj5, class: CH, match: {element: C, hydrogens: 1, ring: 5}, mass: 13.019, epsilon: 0.071415, sigma: 4.07409, exponent: 18}
+    - {name: CHc6, class: CH, match: {element: C, hydrogens: 1, ring: 6, rings: 1}, mass: 13.019, epsilon: 0.0386509, sigma: 4.7709, exponent: 18}
+    - {name: CHj6, class: CH, match: {element: C, hydrogens: 1, ring: 6, transFused: true}, mass: 13.019, epsilon: 0.0355572, sigma: 4.4544, exponent: 18}
+    - {name: CHb6, class: CH, match: {element: C, hydrogens: 1, ring: 6}, mass: 13.019, epsilon: 0.071415, sigma: 4.07409, exponent: 18}
+    - {name: C, match: {element: C, hydrogens: 0, ring: 0}, mass: 12.011, epsilon: 0.00304721, sigma: 6.08412, exponent: 18}
+    - {name: Cc, class: C, match: {element: C, hydrogens: 0, ring: [5, 6], rings: 1}, mass: 12.011, epsilon: 0.00238763, sigma: 6.07755, exponent: 18}
+    - {name: Cj, class: C, match: {element: C, hydrogens: 0, ring: [5, 6]}, mass: 12.011, epsilon: 0.0107224, sigma: 5.89901, exponent: 18}
+    - {name: CH2c7, class: CH2, match: {element: C, hydrogens: 2, exceptRing: [3, 4]}, mass: 14.027, epsilon: 0.174791, sigma: 3.89338, exponent: 22, transfer: &large "No ring of 7 or more was fitted: it takes the sites of a ring of 6, and the angles and torsions of a chain."}
+    - {name: CHc6, class: CH, match: {element: C, hydrogens: 1, exceptRing: [3, 4]}, mass: 13.019, epsilon: 0.0386509, sigma: 4.7709, exponent: 18, transfer: *large}
+    - {name: C, match: {element: C, hydrogens: 0, exceptRing: [3, 4]}, mass: 12.011, epsilon: 0.00304721, sigma: 6.08412, exponent: 18, transfer: *large}
+    - {name: CH2e, class: ene, match: {element: C, alkene: true, hydrogens: 2}, mass: 14.027, epsilon: 0.213711, sigma: 3.66528, exponent: 18}
+    - {name: CHe, class: ene, match: {element: C, alkene: true, hydrogens: 1, aromaticNeighbours: 0, ring: 0}, mass: 13.019, epsilon: 0.134095, sigma: 3.74542, exponent: 18}
+    - {name: CHec, class: ene, match: {element: C, alkene: true, hydrogens: 1, aromaticNeighbours: 0, exceptRing: [3, 4, 5]}, mass: 13.019, epsilon: 0.142149, sigma: 3.45305, exponent: 18}
     - {name: Ce, class: ene, match: {element: C, alkene: true, hydrogens: 0, aromaticNeighbours: 0, exceptRing: [3, 4, 5]}, mass: 12.011, epsilon: 0.058043, sigma: 3.85, exponent: 18}
 
 bonds:
@@ -68,13 +71,13 @@ dihedrals:
   style: multi/harmonic # A1..A5 of Σ An cos^(n-1) φ
   rows:
     - {atoms: ["*", ar, ar, "*"], values: [7.25, 0, -7.25, 0, 0]}
-    - {atoms: ["*", Car, *sp3, "*"], values: [0, 0, 0.520648, 0, 0]}
+    - {atoms: ["*", [Car, Carj], *sp3, "*"], values: [0, 0, 0.520648, 0, 0]}
     - {atoms: ["*", *sp3, *sp3, "*"], ring: 5, values: [29.5617, -82.3219, 65.6493, -11.8914, 0]}
     - {atoms: ["*", *sp3, *sp3, "*"], ring: 6, values: [3.10799, -13.2169, 13.9462, -0.500775, 0]}
     - {atoms: ["*", *sp3, *sp3, "*"], centralRing: [5, 6], values: [0.785423, -1.778707, 0.444538, 3.507575, 0]}
-    - {atoms: ["*", CH2, CH2, "*"], values: [1.89941, -3.6892, 0.271015, 5.85963, 0]}
-    - {atoms: ["*", [CH2, CH], CH, "*"], values: [0.581352, -1.16649, 0.444538, 2.69129, 0]}
-    - {atoms: ["*", [CH2, CH, C], C, "*"], values: [0.900351, -2.70105, 0, 3.60141, 0]}
+    - {atoms: ["*", CH2, CH2, "*"], values: [1.92341, -3.76119, 0.271015, 5.95562, 0]}
+    - {atoms: ["*", [CH2, CH], CH, "*"], values: [0.475169, -0.847946, 0.444538, 2.26656, 0]}
+    - {atoms: ["*", [CH2, CH, C], C, "*"], values: [0.751822, -2.25547, 0, 3.00729, 0]}
     - {atoms: ["*", ene, ene, "*"], isomer: cis, values: [60.390823, -75.097397, 19.009029, -5.006493, 0.704038]}
     - {atoms: ["*", ene, ene, "*"], isomer: trans, values: [65.261051, 81.153638, 20.542015, 5.410243, 0.760815]}
     - {atoms: [ene, [CHe, CHec], *sp3, "*"], values: &allyl [0.542666, 1.854221, 0.436271, -2.243474, 0]}

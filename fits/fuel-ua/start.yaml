@@ -20,6 +20,7 @@ types:
   rows:
     - {name: CHar, class: ar, match: {element: C, aromatic: true, hydrogens: 1}, mass: 13.019, epsilon: 0.146559, sigma: 3.695, exponent: 18}
     - {name: Cfus, class: ar, match: {element: C, aromatic: true, aromaticNeighbours: 3}, mass: 12.011, epsilon: 0.087065, sigma: 3.7, exponent: 18}
+    - {name: Carj, class: ar, match: {element: C, aromatic: true, rings: [2, 3]}, mass: 12.011, epsilon: 0.060945, sigma: 3.88, exponent: 18}
     - {name: Car, class: ar, match: {element: C, aromatic: true}, mass: 12.011, epsilon: 0.060945, sigma: 3.88, exponent: 18}
     - {name: CH4, match: {element: C, hydrogens: 4}, mass: 16.043, epsilon: 0.319940, sigma: 3.74, exponent: 14}
     - {name: CH3, match: {element: C, hydrogens: 3}, mass: 15.035, epsilon: 0.266581, sigma: 3.783, exponent: 18}
@@ -30,10 +31,11 @@ types:
     - {name: CHc5, class: CH, match: {element: C, hydrogens: 1, ring: 5, rings: 1}, mass: 13.019, epsilon: 0.047693, sigma: 4.1, exponent: 18}
     - {name: CHj5, class: CH, match: {element: C, hydrogens: 1, ring: 5}, mass: 13.019, epsilon: 0.047693, sigma: 4.1, exponent: 18}
     - {name: CHc6, class: CH, match: {element: C, hydrogens: 1, ring: 6, rings: 1}, mass: 13.019, epsilon: 0.035770, sigma: 4.55, exponent: 18}
-    - {name: CHj6, class: CH, match: {element: C, hydrogens: 1, ring: 6}, mass: 13.019, epsilon: 0.035770, sigma: 4.55, exponent: 18}
+    - {name: CHj6, class: CH, match: {element: C, hydrogens: 1, ring: 6, transFused: true}, mass: 13.019, epsilon: 0.035770, sigma: 4.55, exponent: 18}
+    - {name: CHb6, class: CH, match: {element: C, hydrogens: 1, ring: 6}, mass: 13.019, epsilon: 0.047693, sigma: 4.1, exponent: 18}
     - {name: C, match: {element: C, hydrogens: 0, ring: 0}, mass: 12.011, epsilon: 0.002638, sigma: 6.2, exponent: 18}
-    - {name: C, match: {element: C, hydrogens: 0, ring: [5, 6]}, mass: 12.011, epsilon: 0.002638, sigma: 6.2, exponent: 18,
-       transfer: "A quaternary ring carbon takes the acyclic site."}
+    - {name: Cc, class: C, match: {element: C, hydrogens: 0, ring: [5, 6], rings: 1}, mass: 12.011, epsilon: 0.002638, sigma: 6.2, exponent: 18}
+    - {name: Cj, class: C, match: {element: C, hydrogens: 0, ring: [5, 6]}, mass: 12.011, epsilon: 0.011, sigma: 4.9, exponent: 18}
     - {name: CH2c7, class: CH2, match: {element: C, hydrogens: 2, exceptRing: [3, 4]}, mass: 14.027, epsilon: 0.174697, sigma: 3.902, exponent: 22,
        transfer: &large "No ring of 7 or more was fitted: it takes the sites of a ring of 6, and the angles and torsions of a chain."}
     - {name: CHc6, class: CH, match: {element: C, hydrogens: 1, exceptRing: [3, 4]}, mass: 13.019, epsilon: 0.035770, sigma: 4.55, exponent: 18,
@@ -73,7 +75,7 @@ dihedrals:
   style: multi/harmonic # A1..A5 of Σ An cos^(n-1) φ
   rows:
     - {atoms: ["*", ar, ar, "*"], values: [7.25, 0, -7.25, 0, 0]}
-    - {atoms: ["*", Car, *sp3, "*"], values: [0, 0, 0.520648, 0, 0]}
+    - {atoms: ["*", [Car, Carj], *sp3, "*"], values: [0, 0, 0.520648, 0, 0]}
     - {atoms: ["*", *sp3, *sp3, "*"], ring: 5, values: [29.5617, -82.3219, 65.6493, -11.8914, 0]}
     - {atoms: ["*", *sp3, *sp3, "*"], ring: 6, values: [3.10799, -13.2169, 13.9462, -0.500775, 0]}
     - {atoms: ["*", *sp3, *sp3, "*"], centralRing: [5, 6], values: [0.785423, -1.778707, 0.444538, 3.507575, 0]}

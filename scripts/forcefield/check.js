@@ -32,7 +32,7 @@ for (const row of readCsv(checked).filter((row) => row.forcefield === forcefield
   const state = states.find((one) => isSameState(one, row));
   const percent = 100 / state[COLUMNS[row.property]];
   const kind = `${isLiquid(state) ? 'liquid' : 'supercritical'} ${row.property}`;
-  const keys = state.family === 'cage' ? ['cage'] : ['all but the cage', state.family];
+  const keys = state.family === 'cage' ? ['cage'] : ['all but cages', state.family];
   for (const key of keys.map((family) => `${kind} | ${family}`))
     groups.set(key, [
       ...(groups.get(key) ?? []),

@@ -7,12 +7,12 @@ import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { Matrix, solve } from 'ml-matrix';
 import { parse } from 'yaml';
-import { parametersOf, withFactors } from './parameters.js';
+import { factorOf, parametersOf, withFactors } from './parameters.js';
 import { slopesOf } from './slopes.js';
 import { COLUMNS, isLiquid, isSameState, readCsv, simulateMissing, writeCsv } from './states.js';
 
-/** The misfit that a transferable model may be left with, as a fraction. */
-const ALLOWED = { liquid: 0.003, nearCritical: 0.015, viscosity: 0.05 };
+/** The misfit that a transferable model may be left with, as a fraction. Near the critical point it is one of `energy` too. */
+const ALLOWED = { liquid: 0.003, nearCritical: 0.02, energy: 0.004, viscosity: 0.05 };
 /** The error of a slope, as a fraction. A round counts the less, the further its parameters lie from the answer. */
 const SLOPE_ERROR = 0.3;
 const REWEIGHTINGS = 5;
@@ -25,10 +25,12 @@ const path = (name) => resolve(positionals[0] ?? '.', name);
 const settings = parse(readFileSync(path('fit.yaml'), 'utf8'));
 const start = readFileSync(path(settings.start), 'utf8');
 const parameters = parametersOf(settings.parameters);
-const states = readCsv(path('measurements.csv')).filter(({ use }) => use === 'fit');
+const states = readCsv(path('measurements.csv'))
+  .filter(({ use }) => use === 'fit')
+  .map((state) => ({ ...state, liquid: isLiquid(state), viscous: Boolean(state.viscosity_uPa_s) }));
 const [factorsFile, simulatedFile] = [path('factors.csv'), path('simulated.csv')];
 
-const logarithms = (factors) => parameters.map(({ label }) => Math.log(factors[label] ?? 1));
+const logarithms = (factors) => parameters.map((parameter) => Math.log(factorOf(parameter, factors)));
 
 /** What all rounds so far say of ln(simulated / measured) at the logarithms `at`, and its variance. */
 function misfitAt(at, { runs, slopes }) {
@@ -55,12 +57,12 @@ function bestFactors(rounds) {
       const runs = simulated
         .filter((row) => row.round <= rounds && row.property === property && isSameState(row, state))
         .map(({ round, value, stderr }) => ({
-          misfit: Math.log(value / state[column]),
-          error: stderr / value,
+          ...slopes.linearised(property, Math.log(value / state[column]), stderr / value),
           from: logarithms(history[round - 1]),
         }));
+      const nearCritical = Math.hypot(ALLOWED.nearCritical, ALLOWED.energy * slopes.densityByEnergy);
       const allowed =
-        ALLOWED[property === 'viscosity' ? property : isLiquid(state) ? 'liquid' : 'nearCritical'];
+        property === 'viscosity' ? ALLOWED.viscosity : state.liquid ? ALLOWED.liquid : nearCritical;
       return runs.length > 0 ? { state, property, runs, allowed, slopes: slopes[property] } : [];
     });
   });
@@ -83,7 +85,7 @@ function bestFactors(rounds) {
   for (const target of targets) {
     const { state, property } = target;
     console.log(
-      `${state.name}, ${state.T_K} K, ${property}: ${(100 * misfitAt(at, target).misfit).toFixed(1)} % expected`,
+      `${state.name}, ${state.T_K} K, ${state.P_MPa} MPa, ${property}: ${(100 * misfitAt(at, target).misfit).toFixed(1)} % expected`,
     );
   }
   return Object.fromEntries(parameters.map(({ label }, i) => [label, Number(Math.exp(at[i]).toFixed(5))]));
@@ -98,8 +100,10 @@ for (const [done, { properties, where = {}, effort = 1 }] of rounds.entries()) {
   const forcefield = path(`jobs/round-${round}.yaml`);
   writeFileSync(forcefield, withFactors(start, parameters, readCsv(factorsFile)[done]));
   const options = { forcefield, properties, seed: round, effort, jobs: Number(values.jobs) };
-  const chosen = states.filter((state) =>
-    Object.entries(where).every(([key, wanted]) => wanted.includes(state[key])),
+  const chosen = states.filter(
+    (state) =>
+      (state.since ?? 1) <= round &&
+      Object.entries(where).every(([key, wanted]) => wanted.includes(state[key])),
   );
   await simulateMissing(simulatedFile, chosen, { ...options, label: { round } });
 }

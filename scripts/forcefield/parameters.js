@@ -3,7 +3,7 @@ import { parseDocument } from 'yaml';
 
 /**
  * @typedef {{kind: 'epsilon' | 'sigma' | 'barrier', label: string, spread: number,
- *   sites?: string[], dihedral?: number, about?: string[][]}} Parameter
+ *   sites?: string[], parent?: string, dihedral?: number, about?: string[][]}} Parameter
  */
 
 /** @returns {Parameter[]} From the list in fit.yaml. */
@@ -19,6 +19,10 @@ export const parametersOf = (entries) =>
       })),
   );
 
+/** @type {(parameter: Parameter, factors: Record<string, number | null>) => number} */
+export const factorOf = ({ kind, label, parent }, factors) =>
+  factors[label] ?? factors[`${kind} ${parent}`] ?? 1;
+
 const rounded = (value) => Number(value.toPrecision(6));
 /** c3 (1 + cos 3φ) is c3 (1 - 3 cos φ + 4 cos³ φ). */
 const THREEFOLD = [1, -3, 0, 4];
@@ -26,8 +30,9 @@ const THREEFOLD = [1, -3, 0, 4];
 /** @param {Record<string, number>} factors By label. A parameter that has none stays as it is. */
 export function withFactors(text, parameters, factors) {
   const file = parseDocument(text);
-  for (const { kind, label, sites, dihedral } of parameters) {
-    const factor = factors[label] ?? 1;
+  for (const parameter of parameters) {
+    const { kind, sites, dihedral } = parameter;
+    const factor = factorOf(parameter, factors);
     if (kind === 'barrier') {
       const values = file.getIn(['dihedrals', 'rows', dihedral - 1, 'values']);
       const rise = (values.get(3) / THREEFOLD[3]) * (factor - 1);

@@ -5,16 +5,19 @@
 // the fluid has a volume V and a temperature scale T* ∝ (Σ √ε σ³)² / V², and ln ρ = -ln V + f(T / T*).
 // The slopes need only be roughly right, since each round simulates the parameters that the last one gave.
 import { ecsModel, forceFieldSites } from 'fuelmd';
+import { findRoot } from '../../dist/numerics/roots.js';
+import { sum } from '../../dist/numerics/vectors.js';
 
 const BOLTZMANN_KCAL_MOL_K = 0.0019872043;
 /** d ln V / d ln σ for all sites together. It is under 3 since the bonds keep their lengths. */
 const VOLUME_EXPONENT = 2.3;
 /** d ln η / d ln c3 at 300 K, if each site had one such bond. Decane rises by about 15 % for 30 % on its seven. */
 const BARRIER_SLOPE = 0.7;
+/** Where d ln ρ / d ln ε is above this, it changes too fast to extrapolate. A misfit is then taken as the scaling that explains it. */
+const STEEP = 3;
 const GRID_A = 0.7;
 const MARGIN_A = 5;
 
-const sum = (values) => values.reduce((total, value) => total + value, 0);
 const shares = (values) => values.map((value) => value / sum(values));
 
 /** Each site's share of the growth of the volume that the molecule bars to a site like its own, as all σ grow. */
@@ -51,14 +54,15 @@ function volumeShares(sites, temperatureK) {
  * @param {import('./states.js').State} state
  * @param {import('./parameters.js').Parameter[]} parameters
  * @param {{path: string, types: {name: string, epsilon: number, sigma: number, exponent: number}[]}} forcefield
- * @returns {Record<import('./states.js').Property, number[]>} One slope for each parameter.
+ * @returns {Record<import('./states.js').Property, number[]> & {densityByEnergy: number, linearised: Function}} One slope for each parameter.
  */
 export function slopesOf({ name, T_K, P_MPa }, parameters, { path, types }) {
   const molecule = forceFieldSites(name, { forcefield: path });
   const sites = molecule.sites.map((site) => ({ ...types.find((type) => type.name === site.type), ...site }));
   const model = ecsModel(name, { supercooled: true });
   const STEP = 0.002;
-  const [here, scaled] = [1, Math.exp(-STEP)].map((factor) => model.state(T_K * factor, P_MPa * factor));
+  const scaledBy = (lnEnergy) => model.state(T_K / Math.exp(lnEnergy), P_MPa / Math.exp(lnEnergy));
+  const [here, scaled] = [0, STEP].map(scaledBy);
   const densityByEnergy = Math.log(scaled.densityKgM3 / here.densityKgM3) / STEP;
   const viscosityByEnergy = Math.log(scaled.viscosityUPaS / here.viscosityUPaS) / STEP + 0.5;
   const attraction = shares(sites.map(({ epsilon, sigma }) => Math.sqrt(epsilon) * sigma ** 3));
@@ -84,5 +88,13 @@ export function slopesOf({ name, T_K, P_MPa }, parameters, { path, types }) {
   return {
     density: slopes.map(({ density }) => density),
     viscosity: slopes.map(({ viscosity }) => viscosity),
+    densityByEnergy,
+    linearised(property, misfit, error) {
+      if (property !== 'density' || densityByEnergy < STEEP) return { misfit, error };
+      const along = (lnDensity) =>
+        densityByEnergy *
+        findRoot((x) => Math.log(scaledBy(x).densityKgM3 / here.densityKgM3) - lnDensity, -0.2, 0.2, 1e-5);
+      return { misfit: along(misfit), error: (along(misfit + error) - along(misfit - error)) / 2 };
+    },
   };
 }

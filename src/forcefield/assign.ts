@@ -8,7 +8,7 @@ import { forceFieldIds, loadForceField } from './load.js';
 import { Lookup } from './lookup.js';
 import { type Note, notesOfRow, sourcesOf } from './notes.js';
 import type { AtomType, ForceField, TermKind } from './schema.js';
-import { covers, MissingParameter, typeOf } from './typing.js';
+import { covers, type IsCis, MissingParameter, typeOf } from './typing.js';
 
 export interface Site {
   /** The atom of the molecule that the site sits on. */
@@ -38,7 +38,7 @@ export interface Topology {
 export type Geometry = readonly Vector[] | (() => readonly Vector[]);
 
 const CAGE: Note = {
-  text: 'Bridged and spiro rings take the parameters of simple rings; the model was not fitted to such strained molecules.',
+  text: 'Bridged and spiro rings take the angles and torsions of simple rings, which were not fitted to such strained molecules.',
   isTransfer: true,
 };
 
@@ -82,13 +82,12 @@ function topologyUnder(forcefield: ForceField, molecule: Molecule, geometry: Geo
   const isAbsorbed = (atom: number): boolean =>
     forcefield.unitedAtom && elements[atom] === 'H' && elements[molecule.neighbours[atom]![0]!] === 'C';
   const atoms = [...elements.keys()].filter((atom) => !isAbsorbed(atom));
-  const types = new Map(atoms.map((atom) => [atom, typeOf(forcefield, molecule, atom)]));
+  const isCisPath: IsCis = (path) => isCis(typeof geometry === 'function' ? geometry() : geometry, path);
+  const types = new Map(atoms.map((atom) => [atom, typeOf(forcefield, molecule, atom, isCisPath)]));
   const neighbours = molecule.neighbours.map((others, atom) =>
     others.filter((other) => types.has(atom) && types.has(other)),
   );
-  const lookup = new Lookup(forcefield, molecule, types, (path) =>
-    isCis(typeof geometry === 'function' ? geometry() : geometry, path),
-  );
+  const lookup = new Lookup(forcefield, molecule, types, isCisPath);
 
   const sites = atoms.map((atom): Site => {
     const type = types.get(atom)!;

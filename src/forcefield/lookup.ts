@@ -9,7 +9,7 @@ import {
   type TermKind,
 } from './schema.js';
 import { type Note, notesOfRow } from './notes.js';
-import { allows, classOf, covers, MissingParameter } from './typing.js';
+import { allows, classOf, covers, type IsCis, MissingParameter } from './typing.js';
 
 type Atoms = readonly number[];
 type Block = { readonly rows: readonly Row[]; readonly note?: string | undefined };
@@ -32,7 +32,7 @@ export class Lookup {
     readonly forcefield: ForceField,
     private readonly molecule: Molecule,
     private readonly types: ReadonlyMap<number, AtomType>,
-    private readonly isCis: (path: Atoms) => boolean,
+    private readonly isCis: IsCis,
   ) {}
 
   /** The classes of the atoms, such as CT-CT-HC. */

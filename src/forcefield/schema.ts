@@ -36,6 +36,8 @@ const atomType = z.strictObject({
     exceptRing: counts,
     /** How many rings it lies in. */
     rings: counts,
+    /** Whether it is an end of a bond at which two rings are fused trans. */
+    transFused: z.boolean().optional(),
     /** Carbons in the longest chain of the molecule. */
     longestChain: counts,
     /** For an aromatic carbon: how many aromatic carbons its substituent is bonded to, this one included. */

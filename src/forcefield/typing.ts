@@ -37,13 +37,32 @@ function longestChain(molecule: Molecule): number {
   return 1 + Math.max(...carbons.map(farthest));
 }
 
+/** Whether the ends of a path of four atoms lie on one side of its middle bond, in the molecule as it is built. */
+export type IsCis = (path: readonly number[]) => boolean;
+
+function isTransFused(molecule: Molecule, atom: number, isCis: IsCis): boolean {
+  const { neighbours, rings } = molecule;
+  return neighbours[atom]!.some((other) => {
+    const fused = rings.filter((ring) => ring.includes(atom) && ring.includes(other));
+    const [near, far] = [atom, other].map((end) =>
+      neighbours[end]!.filter((next) => !fused.some((ring) => ring.includes(next))),
+    );
+    return (
+      fused.length === 2 &&
+      near!.length === 1 &&
+      far!.length === 1 &&
+      !isCis([near![0]!, atom, other, far![0]!])
+    );
+  });
+}
+
 const GROUP_WORDS: Partial<Record<Group, string>> = {
   ketone: 'a ketone',
   other: 'a group such as a formate or a carbonate',
 };
 
 /** The type of an atom: the first row whose conditions all hold. */
-export function typeOf(forcefield: ForceField, molecule: Molecule, atom: number): AtomType {
+export function typeOf(forcefield: ForceField, molecule: Molecule, atom: number, isCis: IsCis): AtomType {
   const neighbours = molecule.neighbours[atom]!;
   const aromatic = inBenzeneRing(molecule, atom);
   const hydrogens = hydrogenCount(molecule, atom);
@@ -54,7 +73,7 @@ export function typeOf(forcefield: ForceField, molecule: Molecule, atom: number)
   const substituent = neighbours.find((other) => aromatic && !inBenzeneRing(molecule, other));
   const ring = ringSize(molecule, [atom]);
   const element = molecule.elements[atom];
-  const carrier = element === 'H' ? typeOf(forcefield, molecule, itemAt(neighbours, 0)) : undefined;
+  const carrier = element === 'H' ? typeOf(forcefield, molecule, itemAt(neighbours, 0), isCis) : undefined;
   const [group, carbonyl] = [groupOf(molecule, atom), isCarbonyl(molecule, atom)];
   const carbonylNeighbours = neighbours.filter((other) => isCarbonyl(molecule, other)).length;
   const type = forcefield.types.rows.find(
@@ -70,6 +89,7 @@ export function typeOf(forcefield: ForceField, molecule: Molecule, atom: number)
       allows(match.aromaticNeighbours, aromaticNeighbours) &&
       allows(match.ring, ring) &&
       allows(match.rings, molecule.rings.filter((members) => members.includes(atom)).length) &&
+      (match.transFused === undefined || match.transFused === isTransFused(molecule, atom, isCis)) &&
       (match.longestChain?.includes(longestChain(molecule)) ?? true) &&
       !match.exceptRing?.includes(ring) &&
       (!match.on || (carrier !== undefined && covers(match.on, carrier))),

@@ -29,6 +29,17 @@ it('gives a measured density, a real value around it, and says whose parameters 
   expect(readFileSync(join(folder, 'report.html'), 'utf8')).toMatch(/fuelmd.{1,6}s own parameters/);
 });
 
+it.each([
+  ['trans-decalin', 'CHj6'],
+  ['cis-decalin', 'CHb6'],
+  ['1-ethyladamantane', 'CHb6 Cj'],
+  ['tetralin', 'Carj'],
+  ['naphthalene', ''],
+])('gives the junctions of %s the sites %s', (name, wanted) => {
+  const types = forceFieldSites(name, { forcefield: 'fuel-ua' }).sites.map(({ type }) => type);
+  expect([...new Set(types.filter((type) => /j|b/.test(type)))].sort().join(' ')).toBe(wanted);
+});
+
 it('tells the junctions of rings from their other sites', () => {
   const { sites, bonds } = forceFieldSites('CC1CCC2CCCC2C1', { forcefield: 'fuel-ua' });
   expect(
