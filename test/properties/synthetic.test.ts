@@ -196,6 +196,16 @@ describe('shear', () => {
     ).toBeCloseTo(1, 1);
   });
 
+  it('trusts no calm in a run that is shorter than the fluid relaxes', async () => {
+    // A hundred times as viscous: it relaxes in 0.6 ns, and 600 ps cannot tell that within 15 %.
+    const calm = (stage) => {
+      const { rate, pxy } = sheared(5e-12)(stage);
+      return pxy ? { rate: () => rate() / 100, pxy } : {};
+    };
+    const { viscosity } = await resultOf({ protocol }, calm);
+    expect(viscosity.stderr / viscosity.value).toBeGreaterThan(0.15);
+  });
+
   it('never passes a thinning fluid as Newtonian', async () => {
     const { viscosity, warnings } = await resultOf({ protocol }, sheared(2e-10));
     expect(viscosity.converged).toBe(false);

@@ -1,15 +1,12 @@
 // Viscosity under steady shear, η = −⟨Pxy⟩ / γ, at three or more rates, extrapolated to zero rate.
 import { z } from 'zod';
-import { estimateMean } from '../../analysis/mean.js';
-import { mean } from '../../analysis/statistics.js';
 import { toFigures } from '../../base/rounding.js';
-import { column, durationPs, fromRow, rowCount, type Samples, volumeM3 } from '../../lammps/samples.js';
 import { type Action, type Stage, valuesOf } from '../../lammps/stage.js';
 import { sum } from '../../numerics/vectors.js';
-import { BOLTZMANN_J_K, PA_PER_ATM, REAL } from '../../units/constants.js';
+import { REAL } from '../../units/constants.js';
 import { forModel, smallBox } from '../boxes.js';
 import { judged } from '../checks.js';
-import { type ShearOptions, type ShearPoint, zeroRateViscosity } from '../estimators/shear.js';
+import { type ShearOptions, zeroRateViscosity } from '../estimators/shear.js';
 import { worthRunning } from '../estimators/shear-design.js';
 import { FINITE_SIZE_WORDS, inLargeBox } from '../finite-size.js';
 import { roughCriticalDensityKgM3 } from '../guess.js';
@@ -17,6 +14,7 @@ import type { Measurement, Method, Setup } from '../method.js';
 import { gasLikeness, LIQUID_TURNING_SHARE, maxwellTimeS, relaxationShare } from '../relaxation.js';
 import { AT_MEAN_DENSITY, LOWERED_TARGET } from '../resting.js';
 import { numberSetting } from '../settings.js';
+import { flowCurveOf, type MeasuredRate } from '../shear-points.js';
 import { baseStage, coldFactor, lengthPs, type Outline } from '../stages.js';
 import { stressRows, VISCOSITY, VISCOSITY_TOLERANCE } from '../stress.js';
 import { atMeasuredDensity, SMALL_BOX_KEYS, smallBoxStages } from '../transport.js';
@@ -50,10 +48,6 @@ const TUNING_BLOCKS = 4;
 const ROW_FS = 160;
 /** A vibration that aliases cannot bias a mean. It would add noise, but this lies between the bends and the C-H stretch. */
 const STRESS_FS = 16;
-/** Relaxation times left out after the rate has changed. */
-const TRANSIENT_RELAXATIONS = 2;
-/** The factor by which a short run may misjudge its own noise. */
-const BY_CHANCE = 1.5;
 /** The extrapolation's variance is about this many times that of one run, as long as all three, at the middle rate. */
 const EXTRAPOLATION_COST = 4;
 /** In planned segments, whatever the study asks. A longer one could run its image flags to their limit. */
@@ -76,43 +70,9 @@ function shearStage(setup: Setup, outline: Outline, action: Action): Stage {
 
 const rateFactorOf = (stage: Stage): number => valuesOf(stage, 'in.shear').rateFactor;
 
-/** The viscosity in each row, in µPa s. */
-const rowViscosities = (samples: Samples): Float64Array =>
-  column(samples, 'pxy', (-1e6 * PA_PER_ATM) / ratePerS(samples));
-const ratePerS = (samples: Samples): number => mean(column(samples, 'rate', 1e15));
-
-function pointOf(replicas: readonly Samples[]): ShearPoint {
-  const { value, stderr } = estimateMean(replicas.map(rowViscosities), { detectEquilibration: false });
-  // Each replica tunes its own rates. Thinning sets in as their square.
-  const rate = Math.sqrt(mean(replicas.map((samples) => ratePerS(samples) ** 2)));
-  return { ratePerS: rate, value, stderr: stderr || Math.abs(value) };
-}
-
-interface Measured {
-  name: string;
-  point: ShearPoint;
-  ps: number;
-}
-
-/**
- * The mean stress has the variance 2 η kB T / (V t), by the same theorem as Green-Kubo's. That is better known than
- * a short run's own noise, and no calm stretch lowers it. It gives way where the two differ by more than chance.
- */
-function withThermalNoise(run: Measured, viscosityUPaS: number, thermalPa: number): Measured {
-  const { point, ps } = run;
-  const thermal = (1e6 * Math.sqrt((2e6 * Math.abs(viscosityUPaS) * thermalPa) / ps)) / point.ratePerS;
-  return {
-    ...run,
-    point: {
-      ...point,
-      stderr: Math.min(Math.max(thermal, point.stderr / BY_CHANCE), point.stderr * BY_CHANCE),
-    },
-  };
-}
-
 /** The stages most worth running: of those measured, from the lowest rate up, and the reserve at half the lowest. */
-function bestStages(measured: readonly Measured[], options: ShearOptions, below?: Stage): string[] {
-  const runs = measured.map(({ name, point, ps }) => ({ name, ...point, ps }));
+function bestStages(rates: readonly MeasuredRate[], options: ShearOptions, below?: Stage): string[] {
+  const runs = rates.map(({ name, point, usedPs }) => ({ name, ...point, ps: usedPs }));
   const [lowest] = runs;
   if (lowest && below?.reserve) {
     const ps = below.reserve * below.segmentPs;
@@ -127,7 +87,7 @@ function bestStages(measured: readonly Measured[], options: ShearOptions, below?
 export const viscosityByShear: Method<'viscosity'> = {
   id: 'shear',
   property: VISCOSITY,
-  version: 7,
+  version: 8,
   needs: ['density'],
   dependsOn: SMALL_BOX_KEYS,
   settings: {
@@ -200,46 +160,19 @@ export const viscosityByShear: Method<'viscosity'> = {
   async measure(output) {
     const { protocol, sampled } = output;
     const [stage] = sampled;
-    const [sample, ...others] = await output.samples(stage);
-    if (!sample) throw new Error('The lowest rate runs first.');
     const ascending = sampled.toSorted((a, b) => rateFactorOf(a) - rateFactorOf(b));
     const whole = await Promise.all(
-      ascending.map(async (one) => ({ name: one.name, replicas: await output.samples(one) })),
+      ascending.map(async (one) => ({
+        name: one.name,
+        rateFactor: rateFactorOf(one),
+        replicas: await output.samples(one),
+      })),
     );
     const started = whole.filter(({ replicas }) => replicas.length > 0);
-
-    // Maxwell's time of the fluid itself, from its least noisy point, which is the fastest.
-    const [boxM3, densityKgM3] = [mean(volumeM3(sample)), mean(column(sample, 'density', REAL.kgM3PerGCm3))];
-    const thermalPa = (BOLTZMANN_J_K * protocol.temperatureK) / boxM3;
-    const { molecules } = stage.box.system;
-    const maxwellOf = (viscosityUPaS: number): number =>
-      Math.abs(viscosityUPaS) / 1e6 / (molecules * thermalPa);
-    const relaxationOf = (viscosityUPaS: number): number =>
-      relaxationShare(protocol.mixture, densityKgM3) * maxwellOf(viscosityUPaS);
-    // The molecules' spacing over their thermal speed.
-    const crossingS = Math.cbrt(boxM3 / molecules) / Math.sqrt((molecules * thermalPa) / densityKgM3);
-    const roughUPaS = pointOf(started.at(-1)?.replicas ?? [sample, ...others]).value;
-    const roughS = relaxationOf(roughUPaS);
-    const steady = (samples: Samples): Samples =>
-      fromRow(
-        samples,
-        Math.floor(
-          Math.min((TRANSIENT_RELAXATIONS * roughS * 1e12) / samples.intervalPs, rowCount(samples) / 2),
-        ),
-      );
-    const asSampled = started.map(({ name, replicas }): Measured => {
-      const used = replicas.map(steady);
-      return { name, point: pointOf(used), ps: sum(used.map(durationPs)) };
-    });
-    const optionsAt = (viscosityUPaS: number, runs: readonly Measured[]): Required<ShearOptions> => ({
-      points: runs.map(({ point }) => point),
-      relaxationS: relaxationOf(viscosityUPaS),
-      reducedViscosity: maxwellOf(viscosityUPaS) / crossingS,
-    });
-    const firstUPaS = zeroRateViscosity(optionsAt(roughUPaS, asSampled)).value;
-    const measured = asSampled.map((run) => withThermalNoise(run, firstUPaS, thermalPa));
-    const options = optionsAt(firstUPaS, measured);
+    const { rates, options } = flowCurveOf(protocol, stage.box.system.molecules, started);
     const { points, relaxationS } = options;
+    const lowestPlanned = rates.find(({ name }) => name === stage.name);
+    if (!lowestPlanned) throw new Error('The lowest rate runs first.');
     const result = zeroRateViscosity(options);
 
     const below = ascending[whole.findIndex(({ replicas }) => replicas.length > 0) - 1];
@@ -247,22 +180,22 @@ export const viscosityByShear: Method<'viscosity'> = {
       text.replace(/Add a run at .*/, 'Run longer, or lower shearRateFactor.'),
     );
     const own = judged(
-      { protocol, property: VISCOSITY, stage, replicas: [sample, ...others].map(steady), isDriven: true },
+      { protocol, property: VISCOSITY, stage, replicas: lowestPlanned.replicas, isDriven: true },
       { ...result, warnings },
     );
     const inBox: Measurement = {
       ...own,
-      usedPs: sum(measured.map(({ ps }) => ps)),
-      bestExtended: bestStages(measured, options, below),
+      usedPs: sum(rates.map(({ usedPs }) => usedPs)),
+      bestExtended: bestStages(rates, options, below),
       details: {
         relaxationTime_ps: relaxationS * 1e12,
         reducedViscosity: options.reducedViscosity,
         thinningPercent: 100 * result.thinning,
-        rates: measured.map(({ point: { ratePerS, value, stderr }, ps }) => ({
+        rates: rates.map(({ point: { ratePerS, value, stderr }, usedPs }) => ({
           rate_per_s: ratePerS,
           value,
           stderr,
-          used_ps: ps,
+          used_ps: usedPs,
         })),
       },
       plots: [
