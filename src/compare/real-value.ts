@@ -2,16 +2,17 @@
 import type { Estimate } from '../analysis/estimate.js';
 import { Z95 } from '../analysis/statistics.js';
 import type { Interval } from '../ecs/intervals.js';
+import { createModel } from '../ecs/model.js';
 import { readBuiltIn } from '../fuel/built-in.js';
 import type { Family, Mixture } from '../fuel/species.js';
 import { sum } from '../numerics/vectors.js';
-import { type Region, regionsOf, towardsCritical } from './regions.js';
+import { type ErrorRegion, errorRegionOf, towardsCritical } from './regions.js';
 
 /** A row of data/forcefield-errors.csv. Bias and scatter are those of 100 ln(simulated / measured). */
 export interface ForceFieldError {
   readonly forcefield: string;
   readonly property: string;
-  readonly region: Region;
+  readonly region: ErrorRegion;
   readonly family: Family;
   readonly bias: number;
   readonly scatter: number;
@@ -41,12 +42,31 @@ const shippedErrors = (): readonly ForceFieldError[] =>
 
 type KnownError = Pick<ForceFieldError, 'bias' | 'scatter' | 'largest'>;
 
+/** The least factor, and the slope that adds 1 to it in quadrature. The model's own slope diverges, and a box's does not. */
+const SENSITIVITY = { least: 0.4, slope: 9, steepest: 20 };
+
+/**
+ * Near the critical point a density's error goes as d ln ρ / d ln ε = α T − κ P, which ranges from 1 to over 20 there.
+ * The table's bias and scatter are those where this factor is 1.
+ */
+export function sensitivityIn(
+  region: ErrorRegion | undefined,
+  state: Omit<SimulatedState, 'forcefield'>,
+): number {
+  const { property, mixture, temperatureK, pressureMPa } = state;
+  if (property !== 'density' || !region?.startsWith('near-critical')) return 1;
+  const { expansivityPerK, bulkModulusMPa } = createModel(mixture).state(temperatureK, pressureMPa);
+  const slope = Math.min(SENSITIVITY.steepest, expansivityPerK * temperatureK - pressureMPa / bulkModulusMPa);
+  return Math.hypot(SENSITIVITY.least, slope / SENSITIVITY.slope);
+}
+
 /** Undefined where nothing was measured. A mixture's families are taken to err together, which gives the wider interval. */
 function errorIn(
-  region: Region | undefined,
-  { forcefield, property, mixture }: SimulatedState,
+  region: ErrorRegion | undefined,
+  state: SimulatedState,
   errors: readonly ForceFieldError[],
 ): KnownError | undefined {
+  const { forcefield, property, mixture } = state;
   const rows = errors.filter(
     (row) => row.forcefield === forcefield && row.property === property && row.region === region,
   );
@@ -57,7 +77,12 @@ function errorIn(
   if (known < 1 - UNKNOWN_SHARE) return undefined;
   const averaged = (key: keyof KnownError): number =>
     sum(parts.map((part) => part.moleFraction * part[key])) / known;
-  return { bias: averaged('bias'), scatter: averaged('scatter'), largest: averaged('largest') };
+  const factor = sensitivityIn(region, state);
+  return {
+    bias: factor * averaged('bias'),
+    scatter: factor * averaged('scatter'),
+    largest: averaged('largest'),
+  };
 }
 
 /** Beyond the warmest liquids that were checked, the scatter grows to that of the near-critical fluid. */
@@ -67,10 +92,10 @@ export function knownError(
 ): KnownError | undefined {
   const { mixture, temperatureK, pressureMPa } = state;
   if (!(pressureMPa <= HIGHEST_MPA)) return undefined;
-  const region = regionsOf(mixture)(temperatureK, pressureMPa);
+  const region = errorRegionOf(mixture, temperatureK, pressureMPa);
   const own = errorIn(region, state, errors);
   if (!own || region !== 'warm liquid') return own;
-  const rise = (errorIn('near-critical', state, errors) ?? own).scatter - own.scatter;
+  const rise = Math.max(0, (errorIn('near-critical', state, errors) ?? own).scatter - own.scatter);
   return { ...own, scatter: own.scatter + rise * towardsCritical(mixture, temperatureK, WARMEST_CHECKED) };
 }
 

@@ -17,19 +17,42 @@ const averaged = (mixture: Mixture, key: Exclude<keyof SpeciesConstants, 'idealC
 export const towardsCritical = (mixture: Mixture, temperatureK: number, from: number): number =>
   Math.max(0, (temperatureK / averaged(mixture, 'criticalTemperatureK') - from) / (ENDS.warm - from));
 
-/** By the mole-averaged critical constants. Undefined for a species without them. */
-export function regionsOf(
+/** Wilson's vapour pressure, which is the definition of the acentric factor drawn as a straight line in 1/T. It goes on past the critical point. */
+function reducedBy(
   mixture: Mixture,
-): (temperatureK: number, pressureMPa: number) => Region | undefined {
+): (temperatureK: number, pressureMPa: number) => { T: number; P: number; isGasLike: boolean } {
   const criticalK = averaged(mixture, 'criticalTemperatureK');
   const criticalMPa = averaged(mixture, 'criticalPressureMPa');
   const acentric = averaged(mixture, 'acentricFactor');
   return (temperatureK, pressureMPa) => {
     const [T, P] = [temperatureK / criticalK, pressureMPa / criticalMPa];
+    return { T, P, isGasLike: P < Math.exp(5.373 * (1 + acentric) * (1 - 1 / T)) };
+  };
+}
+
+/** By the mole-averaged critical constants. Undefined for a species without them. */
+export function regionsOf(
+  mixture: Mixture,
+): (temperatureK: number, pressureMPa: number) => Region | undefined {
+  const reduced = reducedBy(mixture);
+  return (temperatureK, pressureMPa) => {
+    const { T, P, isGasLike } = reduced(temperatureK, pressureMPa);
     if (Number.isNaN(T + P)) return undefined;
     if (T >= ENDS.warm) return T < ENDS.nearCritical && P >= DENSE_PRESSURE ? 'near-critical' : 'gas';
-    // Wilson's vapour pressure, which is the definition of the acentric factor drawn as a straight line in 1/T.
-    if (P < Math.exp(5.373 * (1 + acentric) * (1 - 1 / T))) return 'gas';
+    if (isGasLike) return 'gas';
     return T < ENDS.cold ? 'cold liquid' : 'warm liquid';
   };
+}
+
+/** A force field errs in opposite ways on the two sides of the pseudo-critical line, so its errors have one more. */
+export type ErrorRegion = Region | 'near-critical gas';
+
+export function errorRegionOf(
+  mixture: Mixture,
+  temperatureK: number,
+  pressureMPa: number,
+): ErrorRegion | undefined {
+  const region = regionsOf(mixture)(temperatureK, pressureMPa);
+  const isBeyond = region === 'near-critical' && reducedBy(mixture)(temperatureK, pressureMPa).isGasLike;
+  return isBeyond ? 'near-critical gas' : region;
 }

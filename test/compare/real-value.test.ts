@@ -8,6 +8,8 @@ const errors = [
   { ...row, family: 'n-alkane', bias: -20, scatter: 4 },
   { ...row, family: 'alkylbenzene', bias: 10, scatter: 8 },
   { ...row, region: 'near-critical', family: 'n-alkane', bias: -30, scatter: 20 },
+  { ...row, property: 'density', region: 'near-critical gas', family: 'n-alkane', bias: -10, scatter: 5 },
+  { ...row, region: 'near-critical gas', family: 'n-alkane', bias: 10, scatter: 20 },
 ];
 const realOf = (fractions, changes = {}, estimate = { value: 200, stderr: 6 }) => {
   const mixture = Object.entries(fractions).map(([name, moleFraction]) => ({
@@ -40,6 +42,19 @@ describe('the real value', () => {
     // Half way from 0.8 to 0.9 of decane's 617.7 K.
     const { value, high } = realOf({ 'n-decane': 1 }, { temperatureK: 525.05 }, { value: 200, stderr: 0 });
     expect(Math.log(high / value)).toBeCloseTo(1.96 * 0.12, 3);
+  });
+
+  it('has a bias for each side of the pseudo-critical line, which for decane at 3 MPa is at 647 K', () => {
+    const biasAt = (temperatureK) => -100 * Math.log(realOf({ 'n-decane': 1 }, { temperatureK }).value / 200);
+    expect([640, 655].map(biasAt)).toEqual([expect.closeTo(-30, 9), expect.closeTo(10, 9)]);
+  });
+
+  it("scales a near-critical density's error with the slope of the isobar", () => {
+    // Decane's reference equation has α T − κ P = 1.44 at 750 K and 3 MPa, and 9.97 at 660 K.
+    const biasAt = (temperatureK) =>
+      Math.log(realOf({ 'n-decane': 1 }, { property: 'density', temperatureK }).value / 200);
+    expect(biasAt(750) / (0.1 * Math.hypot(0.4, 1.44 / 9))).toBeCloseTo(1, 1);
+    expect(biasAt(660) / (0.1 * Math.hypot(0.4, 9.97 / 9))).toBeCloseTo(1, 1);
   });
 
   it.each([
