@@ -3,14 +3,13 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { fitOptionsFrom } from '../../src/cli/fit-options.js';
 import { compareWithData } from '../../src/compare/deviations.js';
-import { assignParameters } from '../../src/forcefield/assign.js';
 import { forceFieldIds, loadForceField } from '../../src/forcefield/load.js';
 import { loadCatalog } from '../../src/fuel/catalog.js';
-import { isomerOf } from '../../src/fuel/isomer.js';
 import { fitSurrogate } from '../../src/operations/fit.js';
 import { compareTables, readPropertyTable } from '../../src/operations/tables.js';
 import { parseBounds } from '../../src/surrogate/bounds.js';
 import { CANDIDATES } from '../../src/surrogate/choose.js';
+import { topologyOf } from '../../src/system/describe.js';
 import { fuelmd, hasShared, root, scratchDir, shared } from '../support/index.js';
 import { dataOf, modelOf } from './data.js';
 
@@ -30,9 +29,7 @@ it('offers only species that every force field for whole fuels can simulate', ()
   // MiPPE has no aromatic or branched ring.
   for (const forcefield of forceFieldIds().flatMap((id) => (id === 'mippe' ? [] : loadForceField(id))))
     for (const name of CANDIDATES)
-      expect(
-        assignParameters(forcefield, isomerOf(loadCatalog().get(name).smiles).molecule).sites.length,
-      ).toBeGreaterThan(6);
+      expect(topologyOf(forcefield, loadCatalog().get(name)).sites.length).toBeGreaterThan(6);
 });
 
 it('reduces a GC×GC table to a few species, which a study accepts', async () => {

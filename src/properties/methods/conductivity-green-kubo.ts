@@ -60,7 +60,7 @@ export const conductivityByGreenKubo: Method<'conductivity'> = {
 
   words: (stage) => ({
     ...conductionWords(stage),
-    estimator: `Green-Kubo over three components of the heat flux, with each molecule's energy at its centre${stage.box.counts.length > 1 ? " and the species' fluxes projected out" : ''}, by a low-frequency spectral fit`,
+    estimator: `Green-Kubo over three components of the heat flux, with each molecule's energy at its centre, as the centroid form of the atomic stress gives it less the flux within molecules,${stage.box.counts.length > 1 ? " with the species' fluxes projected out," : ''} by a low-frequency spectral fit`,
   }),
 
   tolerance: CONDUCTIVITY_TOLERANCE,
