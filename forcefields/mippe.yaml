@@ -10,7 +10,9 @@ pair:
   source: Potoff and Bernard-Brunel (2009), doi:10.1021/jp9072137
   style: mie/cut
   charged: false
-  cutoffA: 10
+  # It was fitted at 10 Å by Monte Carlo. Dynamics feels no step at the cut-off, and there reads 26 % high just past the critical point.
+  cutoffA: 14
+  liquidCutoffA: 10
   mixing: arithmetic
   tail: true
   weight14: 0

@@ -1,4 +1,5 @@
 // The main box, in which the density is found, and the small one, in which transport is sampled at that density.
+import { freezingPoint } from '../ecs/freezing.js';
 import { mixtureOfCounts, type MoleculeCount, moleculeCounts } from '../fuel/counts.js';
 import { type Mixture, molarMassGMol } from '../fuel/species.js';
 import type { TimeSteps } from '../lammps/integrator.js';
@@ -66,11 +67,20 @@ export function isNearCritical(mixture: Mixture, densityKgM3: number): boolean {
   return reduced > NEAR_CRITICAL.from && reduced < NEAR_CRITICAL.to;
 }
 
-function fewestMolecules({ mixture, startDensityKgM3 }: Setup): number {
+/** Thirty molecules of decane crystallised under shear at 1.04 times its melting point, and never at 1.23. A blend hardly can. */
+const NEAR_FREEZING = { molecules: 90, upTo: 1.2, purity: 0.75 };
+
+const mayCrystallise = ({ mixture, temperatureK, pressureMPa }: Setup): boolean =>
+  mixture.some(({ moleFraction }) => moleFraction >= NEAR_FREEZING.purity) &&
+  temperatureK < NEAR_FREEZING.upTo * (freezingPoint(mixture, pressureMPa)?.temperatureK ?? 0);
+
+function fewestMolecules(setup: Setup): number {
+  const { mixture, startDensityKgM3 } = setup;
   const isWide = isNearCritical(mixture, startDensityKgM3);
   const edgeA = Math.max(SHORTEST_EDGE_A, CHAIN_A * meanHeavyAtoms(mixture) + IMAGE_GAP_A);
   const eachA3 = volumeA3(molarMassGMol(mixture), DENSEST_REDUCED * roughCriticalDensityKgM3(mixture));
-  return Math.max(isWide ? NEAR_CRITICAL.molecules : FEWEST_MOLECULES, Math.ceil(edgeA ** 3 / eachA3));
+  const usual = mayCrystallise(setup) ? NEAR_FREEZING.molecules : FEWEST_MOLECULES;
+  return Math.max(isWide ? NEAR_CRITICAL.molecules : usual, Math.ceil(edgeA ** 3 / eachA3));
 }
 
 function misplacedShare(mixture: Mixture, counts: readonly MoleculeCount[]): number {

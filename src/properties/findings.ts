@@ -37,6 +37,8 @@ const SENTENCES = {
     `the liquid is stretched, at ${two(f.pressureMPa)} MPa, and lasts only because the box is small. Impose a higher density.`,
   'free-flight': (f: { knudsen: number }) =>
     `a molecule flies ${two(100 * f.knudsen)} % of the way between the slabs without a collision, so Fourier's law fails. Use conductivityMethod: green-kubo.`,
+  'frozen-box': (f: { fallMPa: number; molecules: number }) =>
+    `the small box seems to have crystallised: its pressure fell by ${two(f.fallMPa)} MPa. A larger one freezes less readily, so try transportMolecules: ${3 * f.molecules}.`,
   'steep-gradient': (f: { densityRatio: number }) =>
     `the cold end is ${two(f.densityRatio)} times as dense as the hot one, so the gradient spans unlike fluids. Lower gradientFactor.`,
   'bent-profile': (f: { bendK: number }) =>
@@ -85,6 +87,7 @@ const DISQUALIFYING: readonly Finding['code'][] = [
   'uncorrected-heat',
   'stored-without-heat',
   'uneven-box',
+  'frozen-box',
   'stretched-liquid',
 ];
 

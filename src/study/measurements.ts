@@ -9,6 +9,7 @@ import { type Frame, readFrame } from '../lammps/checkpoint.js';
 import { readSamples, type Samples } from '../lammps/samples.js';
 import { segmentFile, segmentName } from '../lammps/segments.js';
 import { rowPs, type Stage } from '../lammps/stage.js';
+import { frozenIn } from '../properties/frozen.js';
 import type { Measurement } from '../properties/method.js';
 import { tensionIn } from '../properties/methods/density-imposed.js';
 import type { JobProtocol } from '../properties/protocol.js';
@@ -67,17 +68,14 @@ async function measure(protocol: JobProtocol, replicas: readonly Replica[]): Pro
     return reading;
   };
   const measured: Measurements = {};
-  for (const { method, leading, sampled } of protocol.uses)
-    if (sampled.some((stage) => segmentPaths(stage).length > 0))
-      measured[method.property.name] = await method.measure({
-        protocol,
-        stages: protocol.repertoire.stages,
-        leading,
-        sampled,
-        samples,
-        segmentPaths,
-        measured,
-      });
+  for (const { method, leading, sampled } of protocol.uses) {
+    if (sampled.every((stage) => segmentPaths(stage).length === 0)) continue;
+    const { stages } = protocol.repertoire;
+    const output = { protocol, stages, leading, sampled, samples, segmentPaths, measured };
+    const measurement = await method.measure(output);
+    measurement?.findings.push(...(await frozenIn(output)));
+    measured[method.property.name] = measurement;
+  }
   const { structureFactor, findings, plots } = structureOf(protocol, lastFrames(protocol, replicas));
   findings.push(...tensionIn(measured['density']));
   const shown = protocol.properties.find((property) => measured[property]);

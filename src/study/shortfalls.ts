@@ -53,6 +53,7 @@ function growthNeeded(
 ): [string, number][] {
   const measurement = measurements[property];
   if (!measurement) return [[property, Infinity]];
+  if (measurement.findings.some(({ code }) => code === 'frozen-box')) return [];
   const { estimate, stderrFrom = {}, stderrFixed = 0, runLongerFactor } = measurement;
   const allowed = (tolerance * estimate.value) ** 2;
   const inherited = Object.entries(stderrFrom).map(([name, stderr]) => ({ name, variance: stderr ** 2 }));

@@ -206,6 +206,38 @@ describe('shear', () => {
     expect(viscosity.stderr / viscosity.value).toBeGreaterThan(0.15);
   });
 
+  it.each([
+    [-800, true],
+    [-50, false],
+  ])('takes a fall of the pressure to %i atm for a crystal: %s', async (lateAtm, isFrozen) => {
+    const plan = planOf(
+      writeStudy({
+        fuel: 'n-decane',
+        properties: ['viscosity'],
+        tolerance: { viscosity: '0.1%' },
+        protocol: { ...protocol, settlePs: 20 },
+      }),
+    );
+    storeSynthetic(plan.jobs[0], KG_M3, (stage) => {
+      let row = 0;
+      const molecularPressure = () => (stage.name === 'shear-low' && row++ > 600 ? lateAtm : 30);
+      return { ...sheared(5e-12)(stage), molecularPressure };
+    });
+    const [outcome] = await measureAll(plan.study, plan.simulations);
+    const { viscosity, warnings } = (await analyseStudy(plan)).results.results[0];
+    expect([/crystallised/.test(warnings.join()), !viscosity.converged]).toEqual([isFrozen, isFrozen]);
+    expect(shortfallsOf(plan.study, outcome).length === 0).toBe(isFrozen);
+  });
+
+  it('takes a larger box near the melting point of a pure liquid', () => {
+    const moleculesIn = (fuel, T) =>
+      planOf(
+        writeStudy({ fuel, temperatures: [T], molecules: 200, properties: ['viscosity'], protocol }),
+      ).simulations[0].protocol.stages.at(-1).box.system.molecules;
+    expect([moleculesIn('n-decane', 253), moleculesIn('n-decane', 300)]).toEqual([90, 30]);
+    expect(moleculesIn({ 'n-decane': 0.5, isooctane: 0.5 }, 253)).toBeLessThan(45);
+  });
+
   it('never passes a thinning fluid as Newtonian', async () => {
     const { viscosity, warnings } = await resultOf({ protocol }, sheared(2e-10));
     expect(viscosity.converged).toBe(false);
