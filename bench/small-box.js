@@ -1,6 +1,6 @@
 // Where the small box's size, its cut-off and the flexible bonds begin to move a viscosity.
 //   node bench/small-box.js CASE... [--jobs 1] [--dir runs/bench] [--report]
-// Cases: cold, warm, expanded, critical, gas, all-atom, bonds.
+// Cases: cold, warm, expanded, critical, critical-500, gas, all-atom, alcohol, ester, bonds.
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { assetPath } from '../dist/base/assets.js';
@@ -70,6 +70,7 @@ await printCases({
     large: { ...sizes.large, viscosityPs: 900 },
     short: cutoff(9),
   }),
+  'critical-500': series(decane(650, 235), 110_000, { usual: { molecules: 120 }, large: { molecules: 500 } }),
   /** Shear is too noisy here. Compare with the usual box in `viscosity.js cost --temperature 700`. */
   async gas() {
     const protocol = {
@@ -93,6 +94,14 @@ await printCases({
   'all-atom': series(['n-pentane', 'lopls-aa', 420, 490], 12_000, {
     usual: { molecules: 50 },
     long: cutoff(13),
+  }),
+  alcohol: series(['ethanol', 'lopls-aa', 350, 730], 16_000, {
+    usual: { molecules: 100 },
+    whole: { molecules: 260, ...cutoff(13) },
+  }),
+  ester: series(['methyl butanoate', 'lopls-aa', 370, 810], 14_000, {
+    usual: { molecules: 50 },
+    whole: { molecules: 130, ...cutoff(13) },
   }),
   bonds() {
     writeStiffBonds();

@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=../../schema/study.schema.json
-# n-Decane under four force fields (docs/validation.md).
+# n-Decane under five force fields (docs/validation.md).
 fuel: n-decane
-forcefields: [fuel-ua, trappe-ua, compass, lopls-aa]
+forcefields: [fuel-ua, mippe, trappe-ua, compass, lopls-aa]
 temperatures: [300, 450, 610, 660, 750]
 pressures: [3]
 replicas: 1

@@ -8,10 +8,10 @@ fuels:
 forcefields: [lopls-aa]
 temperatures: [303.15]
 pressures: [0.1]
-properties: [density]
-molecules: 100
+properties: [density, viscosity]
 replicas: 1
-protocol: quick
+protocol: standard
+tolerance: {density: 0.4%, viscosity: 18%}
 references:
   - {file: ethanol.csv, fuel: ethanol}
   - {file: OME1.csv, fuel: OME1}

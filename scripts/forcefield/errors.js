@@ -1,137 +1,20 @@
 // node scripts/forcefield/errors.js
 //
-// Writes data/forcefield-errors.csv from the tracked runs of compounds that no force field here was fitted to, and prints
-// how many measurements lie inside the intervals that the other compounds give.
-//
-// ln(simulated / measured) is a sum of normal effects: of the force field, the region, the family, the compound and the
-// state. Their common size is unknown, and is averaged over with the likelihood of the deviations.
-import { readFileSync } from 'node:fs';
-import { CholeskyDecomposition, Matrix } from 'ml-matrix';
-import { realValue } from '../../dist/compare/real-value.js';
-import { regionsOf } from '../../dist/compare/regions.js';
-import { loadCatalog } from '../../dist/fuel/catalog.js';
-import { resolveFuel } from '../../dist/fuel/resolve.js';
-import { COLUMNS, isSameState, readCsv, writeCsv } from './states.js';
+// Writes data/forcefield-errors.csv, and prints how many measurements lie inside the intervals that the other compounds give.
+import { blindRealValue, errorRows, groups } from './error-model.js';
+import { writeCsv } from './states.js';
 
-const STUDIES = ['runs/decane'];
-const FIT = 'fits/fuel-ua';
-/** Each effect's size, by what two states must share to share it. */
-const EFFECTS = { forcefield: 2, region: 1.5, family: 1, name: 0.7, id: 0.7 };
-/** How much more a region errs than a cold liquid. For the density, that follows the thermal expansion. */
-const REGION_FACTORS = {
-  density: { 'cold liquid': 1, 'warm liquid': 1.4, 'near-critical': 8, gas: 4 },
-  viscosity: { 'cold liquid': 1, 'warm liquid': 0.8, 'near-critical': 0.8, gas: 0.8 },
-};
-/** United atoms hardly tell how two rings are joined, which moves a density by several percent. Set with those deviations in view. */
-const FAMILY_FACTORS = { dicycloalkane: 5, tricycloalkane: 12 };
-/** The common size, in percent, is log-uniform from here to fifty times as much. */
-const LEAST_SIZE = { density: 0.15, viscosity: 3 };
-const SIZES = Array.from({ length: 40 }, (_, i) => 50 ** (i / 39));
-/** The standard error of the reference itself, in percent, where few viscosities have been measured. */
-const REFERENCE_ERROR = { viscosity: { 'near-critical': 12, gas: 5 } };
+writeCsv('data/forcefield-errors.csv', errorRows());
 
-const catalog = loadCatalog();
-const sum = (values) => values.reduce((total, value) => total + value, 0);
-
-function pointOf({ forcefield, name, T_K, P_MPa, property, value, stderr, measured }, id) {
-  const fuel = resolveFuel({ [name]: 1 }, { catalog });
-  const mixture = fuel.mixture(property, T_K, P_MPa);
-  const region = regionsOf(mixture)(T_K, P_MPa);
-  return {
-    ...{ id, forcefield, name, property, region, family: mixture[0].species.family, value, stderr, measured },
-    ...{ mixture, temperatureK: T_K, pressureMPa: P_MPa },
-    deviation: 100 * Math.log(value / measured),
-    error: Math.hypot((100 * stderr) / value, REFERENCE_ERROR[property]?.[region] ?? 0),
-  };
-}
-
-const states = readCsv(`${FIT}/measurements.csv`);
-const checks = readCsv(`${FIT}/checks.csv`).map((row) => ({
-  ...row,
-  measured: states.find((state) => isSameState(state, row))[COLUMNS[row.property]],
-}));
-const studied = STUDIES.flatMap(
-  (folder) => JSON.parse(readFileSync(`${folder}/results.json`, 'utf8')).results,
-).flatMap((result) =>
-  Object.keys(COLUMNS)
-    .filter((property) => result[property]?.converged && result.references[0]?.[property])
-    .map((property) => ({
-      ...result,
-      ...result[property],
-      name: result.fuel,
-      property,
-      measured: result.references[0][property],
-    })),
-);
-const points = [...checks, ...studied].map(pointOf);
-
-const covariance = (a, b) =>
-  REGION_FACTORS[a.property][a.region] *
-  REGION_FACTORS[b.property][b.region] *
-  sum(
-    Object.entries(EFFECTS).map(([key, size]) => {
-      const factor = (key === 'name' && FAMILY_FACTORS[a.family]) || 1;
-      return a[key] === b[key] ? (factor * size) ** 2 : 0;
-    }),
-  );
-
-/** The rows for the points of one force field and property. */
-function rowsOf(own) {
-  const [{ forcefield, property }] = own;
-  const deviations = Matrix.columnVector(own.map(({ deviation }) => deviation));
-  const models = SIZES.map((factor) => {
-    const variance = (factor * LEAST_SIZE[property]) ** 2;
-    const factored = new CholeskyDecomposition(
-      own.map((a) => own.map((b) => variance * covariance(a, b) + (a === b ? a.error ** 2 : 0))),
-    );
-    const weights = factored.solve(deviations);
-    const lnLikelihood =
-      -weights.dot(deviations) / 2 - sum(factored.lowerTriangularMatrix.diag().map(Math.log));
-    return { variance, factored, weights, lnLikelihood };
-  });
-  const best = Math.max(...models.map(({ lnLikelihood }) => lnLikelihood));
-  const odds = models.map(({ lnLikelihood }) => Math.exp(lnLikelihood - best));
-  const averaged = (values) => sum(values.map((value, i) => value * odds[i])) / sum(odds);
-  const distinct = (key) => [...new Set(own.map((point) => point[key]))].sort();
-  return distinct('region').flatMap((region) =>
-    distinct('family').map((family) => {
-      const next = { forcefield, property, region, family, name: '', id: -1 };
-      const forecasts = models.map(({ variance, factored, weights }) => {
-        const shared = Matrix.columnVector(own.map((point) => variance * covariance(next, point)));
-        return {
-          mean: shared.dot(weights),
-          variance: variance * covariance(next, next) - shared.dot(factored.solve(shared)),
-        };
-      });
-      const bias = averaged(forecasts.map(({ mean }) => mean));
-      const variance = averaged(forecasts.map(({ mean, variance }) => variance + (mean - bias) ** 2));
-      return {
-        ...{ forcefield, property, region, family },
-        states: own.filter((point) => point.region === region && point.family === family).length,
-        bias: Number(bias.toFixed(2)),
-        scatter: Number(Math.sqrt(variance + (REFERENCE_ERROR[property]?.[region] ?? 0) ** 2).toFixed(2)),
-        largest: Number(Math.max(...own.map(({ value }) => value)).toPrecision(3)),
-      };
-    }),
-  );
-}
-
-const keyOf = ({ forcefield, property }) => `${forcefield} ${property}`;
-const groups = [...new Set(points.map(keyOf))]
-  .sort()
-  .map((key) => points.filter((point) => keyOf(point) === key));
-writeCsv('data/forcefield-errors.csv', groups.flatMap(rowsOf));
-
-for (const own of groups) {
-  const tried = own.flatMap((point) => {
-    const others = own.filter(({ name }) => name !== point.name);
-    const real = others.length > 0 && realValue(point, point, rowsOf(others));
+for (const { key, points } of groups) {
+  const tried = points.flatMap((point) => {
+    const real = blindRealValue(point);
     return real ? { ...real, measured: point.measured } : [];
   });
   const inside = tried.filter(({ low, high, measured }) => low <= measured && measured <= high);
   const widths = tried.map(({ low, high }) => 50 * Math.log(high / low)).sort((a, b) => a - b);
   if (tried.length > 0)
     console.log(
-      `${keyOf(own[0])}: ${inside.length} of ${tried.length} inside, with a median half-width of ${widths[widths.length >> 1].toFixed(1)} %`,
+      `${key}: ${inside.length} of ${tried.length} inside, with a median half-width of ${widths[widths.length >> 1].toFixed(1)} %`,
     );
 }

@@ -31,6 +31,8 @@ export interface SimulatedState {
 
 /** No force field was checked above 10 MPa, and a liquid's error changes little up to twice that. */
 const HIGHEST_MPA = 20;
+/** A force field whose density scatters more than this may be in the other phase, and says nothing of the real one. */
+const OTHER_PHASE = 20;
 /** Of the critical temperature. */
 const WARMEST_CHECKED = 0.8;
 /** The mole fraction that may lie in families of which nothing was measured. */
@@ -106,7 +108,7 @@ export function realValue(
   errors?: readonly ForceFieldError[],
 ): Interval | null {
   const known = knownError(state, errors);
-  if (!known || !(value > 0)) return null;
+  if (!known || !(value > 0) || (state.property === 'density' && known.scatter > OTHER_PHASE)) return null;
   // An error in the energy of activation grows with the logarithm of the viscosity.
   const reach = 1 + Math.max(0, Math.log(value / known.largest));
   const centre = value * Math.exp(-known.bias / 100);

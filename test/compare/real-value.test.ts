@@ -9,6 +9,7 @@ const errors = [
   { ...row, family: 'alkylbenzene', bias: 10, scatter: 8 },
   { ...row, region: 'near-critical', family: 'n-alkane', bias: -30, scatter: 20 },
   { ...row, property: 'density', region: 'near-critical gas', family: 'n-alkane', bias: -10, scatter: 5 },
+  { ...row, property: 'density', region: 'near-critical', family: 'n-alkane', bias: -50, scatter: 50 },
   { ...row, region: 'near-critical gas', family: 'n-alkane', bias: 10, scatter: 20 },
 ];
 const realOf = (fractions, changes = {}, estimate = { value: 200, stderr: 6 }) => {
@@ -61,6 +62,11 @@ describe('the real value', () => {
     ['another force field', { 'n-decane': 1 }, { forcefield: 'other' }],
     ['another property', { 'n-decane': 1 }, { property: 'cp' }],
     ['another region', { 'n-decane': 1 }, { temperatureK: 280 }],
+    [
+      'a density that may be of the other phase',
+      { 'n-decane': 1 },
+      { property: 'density', temperatureK: 640 },
+    ],
     ['a high pressure', { 'n-decane': 1 }, { pressureMPa: 100 }],
     ['a tenth of another family', { 'n-decane': 0.9, tetralin: 0.1 }, {}],
   ])('is null for %s', (_, fractions, changes) => expect(realOf(fractions, changes)).toBeNull());
