@@ -10,7 +10,7 @@ const STATES = {
   warm: { fuel: 'n-decane', forcefield: 'trappe-ua', T: 450, seeds: 14, atRest: '2.5%' },
   cold: { fuel: 'n-decane', forcefield: 'trappe-ua', T: 300, seeds: 8, atRest: '4.5%' },
   ring: { fuel: 'cyclohexane', forcefield: 'mippe', T: 320, seeds: 8, atRest: '3%' },
-  critical: { fuel: 'n-hexane', forcefield: 'trappe-ua', T: 550, P: 4.5, seeds: 8 },
+  critical: { fuel: 'n-hexane', forcefield: 'trappe-ua', T: 550, P: 4.5, seeds: 6 },
   gas: { fuel: 'n-hexane', forcefield: 'trappe-ua', T: 650, seeds: 8 },
 };
 

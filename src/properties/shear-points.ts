@@ -5,6 +5,7 @@ import { itemAt } from '../base/list.js';
 import { column, type Samples, volumeM3 } from '../lammps/samples.js';
 import { BOLTZMANN_J_K, PA_PER_ATM, REAL } from '../units/constants.js';
 import { type ShearOptions, type ShearPoint, zeroRateViscosity } from './estimators/shear.js';
+import { liquidDensityKgM3 } from './guess.js';
 import type { JobBasis } from './job.js';
 import { relaxationShare } from './relaxation.js';
 import { afterTransient, type Settled } from './settling.js';
@@ -17,6 +18,8 @@ export interface ShearedRun {
 }
 
 export type MeasuredRate = Omit<ShearedRun, 'replicas'> & Settled & { readonly point: ShearPoint };
+
+type Fluid = Pick<ShearOptions, 'reducedViscosity'> & { relaxationS: number };
 
 /** The factor by which a long run may misjudge its own noise. One shorter than `blindRelaxations` hardly sees it. */
 const BY_CHANCE = { factor: 1.5, blindRelaxations: 10 };
@@ -51,18 +54,20 @@ export function flowCurveOf(
   { mixture, temperatureK }: JobBasis,
   molecules: number,
   runs: readonly ShearedRun[],
-): { rates: MeasuredRate[]; options: Required<ShearOptions> } {
+): { rates: MeasuredRate[]; options: ShearOptions & Fluid } {
   const { replicas: fastest } = itemAt(runs, -1);
   const boxM3 = mean(volumeM3(itemAt(fastest, 0)));
   const densityKgM3 = mean(column(itemAt(fastest, 0), 'density', REAL.kgM3PerGCm3));
   const thermalPa = (BOLTZMANN_J_K * temperatureK) / boxM3;
   // The molecules' spacing over their thermal speed.
   const crossingS = Math.cbrt(boxM3 / molecules) / Math.sqrt((molecules * thermalPa) / densityKgM3);
-  const fluidOf = (viscosityUPaS: number): Omit<Required<ShearOptions>, 'points'> => {
+  // The flow curves that are known beforehand are those of liquids. All of a gas's stress thins.
+  const isLiquid = densityKgM3 >= liquidDensityKgM3(mixture);
+  const fluidOf = (viscosityUPaS: number): Fluid => {
     const maxwellS = viscosityUPaS / 1e6 / (molecules * thermalPa);
     return {
       relaxationS: relaxationShare(mixture, densityKgM3) * maxwellS,
-      reducedViscosity: maxwellS / crossingS,
+      reducedViscosity: isLiquid ? maxwellS / crossingS : undefined,
     };
   };
 

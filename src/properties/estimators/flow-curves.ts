@@ -77,7 +77,7 @@ export interface ShearOptions {
   points: readonly ShearPoint[];
   /** The time in which the molecules' long axes lose their direction, if known within a factor of two. */
   relaxationS?: number;
-  /** η / (n^⅔ √(m kB T)) (Rosenfeld, 1977), for a fuel whose `relaxationS` is that of relaxation.ts. */
+  /** η / (n^⅔ √(m kB T)) (Rosenfeld, 1977), for a liquid fuel whose `relaxationS` is that of relaxation.ts. */
   reducedViscosity?: number;
 }
 

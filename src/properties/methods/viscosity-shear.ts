@@ -87,7 +87,7 @@ function bestStages(rates: readonly MeasuredRate[], options: ShearOptions, below
 export const viscosityByShear: Method<'viscosity'> = {
   id: 'shear',
   property: VISCOSITY,
-  version: 9,
+  version: 10,
   needs: ['density'],
   dependsOn: SMALL_BOX_KEYS,
   settings: {
