@@ -9,7 +9,7 @@ import { normalSource } from './kernels.js';
 
 // Times are in units of the relaxation time. The rest is as for cold decane in a box of 30.
 const NOISE = 0.173;
-const FLUID = { reducedViscosity: 14, onset: 0.63, scatter: 0.22 };
+const FLUID = { reducedViscosity: 14, spanBonds: 9, onset: 0.63, scatter: 0.22 };
 const LADDER = [
   { factor: 0.125, first: 8 },
   { factor: 0.25, first: 8 },
@@ -44,7 +44,7 @@ function trial(law, middleRate) {
       value: rung.total / rung.ps,
       stderr: errorOf(rung, rung.ps),
     }));
-    const options = { points, relaxationS: 1, reducedViscosity: FLUID.reducedViscosity };
+    const options = { points, relaxationS: 1, fuel: FLUID };
     const estimate = zeroRateViscosity(options);
     const needed = Math.max(
       (estimate.stderr / estimate.value / TOLERANCE) ** 2,

@@ -1,7 +1,10 @@
 // From the samples at each rate of shear to the points of a flow curve, and what is known of the fluid beforehand.
 import { estimateMean } from '../analysis/mean.js';
-import { mean } from '../analysis/statistics.js';
+import { mean, weightedMean } from '../analysis/statistics.js';
 import { itemAt } from '../base/list.js';
+import { bondDistances } from '../fuel/molecule.js';
+import { readSkeleton } from '../fuel/skeleton.js';
+import type { Mixture } from '../fuel/species.js';
 import { column, type Samples, volumeM3 } from '../lammps/samples.js';
 import { BOLTZMANN_J_K, PA_PER_ATM, REAL } from '../units/constants.js';
 import { type ShearOptions, type ShearPoint, zeroRateViscosity } from './estimators/shear.js';
@@ -19,7 +22,7 @@ export interface ShearedRun {
 
 export type MeasuredRate = Omit<ShearedRun, 'replicas'> & Settled & { readonly point: ShearPoint };
 
-type Fluid = Pick<ShearOptions, 'reducedViscosity'> & { relaxationS: number };
+type Fluid = Pick<ShearOptions, 'fuel'> & { relaxationS: number };
 
 /** The factor by which a long run may misjudge its own noise. One shorter than `blindRelaxations` hardly sees it. */
 const BY_CHANCE = { factor: 1.5, blindRelaxations: 10 };
@@ -49,6 +52,17 @@ function errorOf(run: MeasuredRate, viscosityUPaS: number, thermalPa: number): n
   return Math.hypot(noise, (left || 0) * (1 / rateFactor - 1) * viscosityUPaS);
 }
 
+function meanSpanBonds(mixture: Mixture): number {
+  const spans = mixture.map(({ species }) => {
+    const neighbours = readSkeleton(species.smiles)?.atoms.map((atom) => atom.neighbours) ?? [];
+    return Math.max(0, ...neighbours.flatMap((_, start) => bondDistances(neighbours, start)));
+  });
+  return weightedMean(
+    spans,
+    mixture.map(({ species, moleFraction }) => moleFraction * species.molarMassGMol),
+  );
+}
+
 /** `runs` go from the lowest rate up. */
 export function flowCurveOf(
   { mixture, temperatureK }: JobBasis,
@@ -67,7 +81,9 @@ export function flowCurveOf(
     const maxwellS = viscosityUPaS / 1e6 / (molecules * thermalPa);
     return {
       relaxationS: relaxationShare(mixture, densityKgM3) * maxwellS,
-      reducedViscosity: isLiquid ? maxwellS / crossingS : undefined,
+      fuel: isLiquid
+        ? { reducedViscosity: maxwellS / crossingS, spanBonds: meanSpanBonds(mixture) }
+        : undefined,
     };
   };
 

@@ -32,15 +32,20 @@ describe('zeroRateViscosity', () => {
   });
 
   it.each([
-    ['a cold fuel', 14, (x) => eyring(1.8 * x)],
-    ['a warm one, half of whose stress does not thin', 2.3, (x) => (1 + eyring(1.8 * x)) / 2],
-  ])('is narrower for %s, and no narrower than its scatter', (_, reducedViscosity, law) => {
+    ['a cold fuel', { reducedViscosity: 14, spanBonds: 9 }, (x) => eyring(1.8 * x)],
+    [
+      'a warm one, half of whose stress does not thin',
+      { reducedViscosity: 2.3, spanBonds: 9 },
+      (x) => (1 + eyring(1.8 * x)) / 2,
+    ],
+    ['compact molecules', { reducedViscosity: 14, spanBonds: 4 }, (x) => eyring(x)],
+  ])('is narrower for %s, and no narrower than its scatter', (_, fuel, law) => {
     const normal = normalSource(2);
     const all = repeat(24, () => ({
       points: pointsOf(law, [0.25, 0.5, 1], 0.05, normal),
       relaxationS: RELAXATION_S,
     }));
-    const trials = all.map((options) => trialOf(zeroRateViscosity({ ...options, reducedViscosity }), 200));
+    const trials = all.map((options) => trialOf(zeroRateViscosity({ ...options, fuel }), 200));
     const { bias, ratio } = score(trials);
     expect(Math.abs(bias)).toBeLessThan(0.025);
     expect(ratio).toBeGreaterThan(0.8);

@@ -186,7 +186,8 @@ describe('shear', () => {
       return pxy ? { ...others, pxy: () => pxy() + (noisePa(intervalPs) / ATM) * normal() } : {};
     };
     const { viscosity, simulations } = await resultOf({ protocol }, noisy);
-    const { rates, reducedViscosity } = simulations.viscosity.details;
+    const { rates, reducedViscosity, spanBonds } = simulations.viscosity.details;
+    expect(spanBonds).toBe(9);
     for (const { stderr, rate_per_s, used_ps } of rates)
       expect(stderr / ((1e6 * noisePa(used_ps)) / rate_per_s)).toBeCloseTo(1, 1);
     const moleculeKg = (KG_M3 * volumeM3(30)) / 30;

@@ -51,13 +51,14 @@ const FUEL_LAWS = lawsWith(geometricGrid(0.28, 0.56, 1.25), [1.3, 1.5]);
  * The flow curves of fuels fall together: they thin where the stress is about the ideal pressure. Only the slow part
  * of the stress does, which is half of it at a reduced viscosity of 2.3. Measured in docs/accuracy/estimators.md.
  */
-const fuelPrior = (reducedViscosity: number): Prior => ({
+const fuelPrior = ({ reducedViscosity, spanBonds }: LiquidFuel): Prior => ({
   laws: FUEL_LAWS,
   slowParts: [
     { share: 1 / (1 + (2.3 / reducedViscosity) ** 2), prior: 0.98 },
     { share: 1, prior: 0.02 },
   ],
-  weissenberg: 0.43,
+  // Decane spans 9 bonds. Molecules that span 4 hardly align, and thin at nearly twice the rate.
+  weissenberg: 0.43 * (9 / Math.min(9, Math.max(4, spanBonds))) ** 0.8,
   width: 0.22,
 });
 
@@ -73,12 +74,19 @@ export interface ShearPoint {
   stderr: number;
 }
 
+export interface LiquidFuel {
+  /** η / (n^⅔ √(m kB T)) (Rosenfeld, 1977). */
+  reducedViscosity: number;
+  /** Bonds between the furthest heavy atoms of a molecule, as a mean by mass. */
+  spanBonds: number;
+}
+
 export interface ShearOptions {
   points: readonly ShearPoint[];
   /** The time in which the molecules' long axes lose their direction, if known within a factor of two. */
   relaxationS?: number;
-  /** η / (n^⅔ √(m kB T)) (Rosenfeld, 1977), for a liquid fuel whose `relaxationS` is that of relaxation.ts. */
-  reducedViscosity?: number;
+  /** Where `relaxationS` is that of relaxation.ts. */
+  fuel?: LiquidFuel;
 }
 
 export interface FlowCurve {
@@ -123,8 +131,8 @@ function fitted(
   };
 }
 
-function flowCurves({ points, relaxationS, reducedViscosity }: ShearOptions): FlowCurve[] {
-  const prior = reducedViscosity === undefined ? ANY_FLUID : fuelPrior(reducedViscosity);
+function flowCurves({ points, relaxationS, fuel }: ShearOptions): FlowCurve[] {
+  const prior = fuel ? fuelPrior(fuel) : ANY_FLUID;
   const scales = [...points.map(({ ratePerS }) => ratePerS), ...(relaxationS ? [1 / relaxationS] : [])];
   const onsets = geometricGrid(Math.min(...scales) / ONSET_REACH, Math.max(...scales) * ONSET_REACH, 1.06);
   return prior.laws.flatMap((law) => {

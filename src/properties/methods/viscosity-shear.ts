@@ -87,7 +87,7 @@ function bestStages(rates: readonly MeasuredRate[], options: ShearOptions, below
 export const viscosityByShear: Method<'viscosity'> = {
   id: 'shear',
   property: VISCOSITY,
-  version: 10,
+  version: 11,
   needs: ['density'],
   dependsOn: SMALL_BOX_KEYS,
   settings: {
@@ -189,7 +189,7 @@ export const viscosityByShear: Method<'viscosity'> = {
       bestExtended: bestStages(rates, options, below),
       details: {
         relaxationTime_ps: relaxationS * 1e12,
-        reducedViscosity: options.reducedViscosity,
+        ...options.fuel,
         thinningPercent: 100 * result.thinning,
         rates: rates.map(({ point: { ratePerS, value, stderr }, usedPs }) => ({
           rate_per_s: ratePerS,
