@@ -15,7 +15,6 @@ const CASES = {
   '10 correlation times, 3 replicas': { kernel: decays(10), replicas: 3 },
   '25 correlation times': { kernel: decays(25) },
   '25 correlation times, 3 replicas': { kernel: decays(25), replicas: 3 },
-  '25 correlation times, known within a third': { kernel: decays(25), known: 25 },
   '50 correlation times': { kernel: decays(50) },
   '50 correlation times, 5 replicas': { kernel: decays(50), replicas: 5 },
   '100 correlation times': { kernel: decays(100) },
@@ -33,6 +32,7 @@ const CASES = {
   'transient as long as the run': { kernel: decays(200), trend: transient(-20, 0.5) },
   'extended to a tolerance': { kernel: decays(200), tolerance: 0.02 },
   'extended to a tolerance, 3 replicas': { kernel: decays(100), replicas: 3, tolerance: 0.02 },
+  '25 correlation times, known within a third': { kernel: decays(25), known: 25 },
 };
 const [trials = 200, seed = 1001] = process.argv.slice(2).map(Number);
 

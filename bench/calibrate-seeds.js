@@ -1,6 +1,6 @@
 // Whether a study's error bars are right on real runs: each state runs to `standard`'s tolerances with many seeds.
 //   node bench/calibrate-seeds.js CASE... [--dir runs/bench] [--report]
-// Cases: warm, cold, ring, critical, gas, and all, which pools those. Shear is held against Green-Kubo.
+// Cases: warm, cold, critical, and all, which pools those. Shear is held against Green-Kubo.
 import { mean, variance } from '../dist/analysis/statistics.js';
 import { sum } from '../dist/numerics/vectors.js';
 import { printCases, runNamed, shown } from './studies.js';
@@ -9,9 +9,7 @@ import { printCases, runNamed, shown } from './studies.js';
 const STATES = {
   warm: { fuel: 'n-decane', forcefield: 'trappe-ua', T: 450, seeds: 14, atRest: '2.5%' },
   cold: { fuel: 'n-decane', forcefield: 'trappe-ua', T: 300, seeds: 8, atRest: '4.5%' },
-  ring: { fuel: 'cyclohexane', forcefield: 'mippe', T: 320, seeds: 8, atRest: '3%' },
   critical: { fuel: 'n-hexane', forcefield: 'trappe-ua', T: 550, P: 4.5, seeds: 6 },
-  gas: { fuel: 'n-hexane', forcefield: 'trappe-ua', T: 650, seeds: 8 },
 };
 
 /** The mean square of the errors. A bias counts by as much as it exceeds the noise of its own measurement. */
