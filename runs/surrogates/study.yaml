@@ -7,6 +7,5 @@ pressures: [0.101325]
 properties: [density, viscosity]
 replicas: 1
 protocol: standard
-tolerance: {density: 0.3%, viscosity: 10%}
-budget: 5 min
+tolerance: {density: 0.3%, viscosity: 6%}
 references: [{file: ../../test/fixtures/real-fuels/jet-a-posf10325.csv, name: Jet A}]
